@@ -1,0 +1,1 @@
+"""Stochastic Boolean Function Evaluation."""

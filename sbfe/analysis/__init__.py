@@ -1,0 +1,1 @@
+"""Ways to walk and measure a policy. Private."""

@@ -1,0 +1,1 @@
+"""Boolean functions in the forms that the algorithms need. Private."""

@@ -1,0 +1,1 @@
+"""Graphviz graphs and Plotly figures, free of Streamlit. Private."""

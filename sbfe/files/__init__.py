@@ -1,0 +1,1 @@
+"""Problem files, cost tables, links and exports. Private."""

@@ -1,0 +1,160 @@
+"""The syntax tree of a formula.
+
+Trees can be deeper than Python's stack: walk them with `fold`, and compare them by meaning.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypeVar
+
+T = TypeVar("T")
+GateOp = Literal["and", "or", "xor", "implies", "iff", "nand", "nor"]
+CountOp = Literal["atleast", "atmost", "exactly", "maj"]
+CompareOp = Literal[">=", ">", "<=", "<", "=", "!="]
+
+
+@dataclass(frozen=True, eq=False)
+class Const:
+    value: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Var:
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Not:
+    operand: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Gate:
+    """Two or more operands. `implies` groups to the right; `nand` and `nor` have exactly two."""
+
+    op: GateOp
+    operands: tuple[Node, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Count:
+    """A counting gate. For `maj`, `k` is the strict majority."""
+
+    op: CountOp
+    k: int
+    operands: tuple[Node, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Sum:
+    """`constant` plus each weight times its operand, a Boolean formula worth 0 or 1."""
+
+    weights: tuple[Fraction, ...]
+    operands: tuple[Node, ...]
+    constant: Fraction = Fraction(0)
+
+
+@dataclass(frozen=True, eq=False)
+class Compare:
+    """One comparison. A chain such as `1 <= a + b <= 2` is an `and` of these."""
+
+    left: Sum
+    op: CompareOp
+    right: Sum
+
+
+@dataclass(frozen=True, eq=False)
+class IfElse:
+    condition: Node
+    then: Node
+    otherwise: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows in counting order, the first of the distinct `names` most significant."""
+
+    names: tuple[str, ...]
+    bits: str
+
+
+@dataclass(frozen=True, eq=False)
+class NormalForms:
+    """A typed pair: an `and` of `or`s of literals, and an `or` of `and`s, each level flat or absent."""
+
+    cnf: Node
+    dnf: Node
+
+
+Node = Const | Var | Not | Gate | Count | Sum | Compare | IfElse | Table | NormalForms
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """One formula. In a ranking its body is a `Sum` of literals; elsewhere it is never a `Sum`."""
+
+    name: str | None
+    body: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Parsed:
+    lines: tuple[Line, ...]
+    variables: tuple[str, ...]  # in order of first appearance
+    warnings: tuple[str, ...] = ()
+
+
+def children(node: Node) -> tuple[Node, ...]:
+    match node:
+        case Gate() | Count() | Sum():
+            return node.operands
+        case Not():
+            return (node.operand,)
+        case Compare():
+            return (node.left, node.right)
+        case IfElse():
+            return (node.condition, node.then, node.otherwise)
+        case NormalForms():
+            return (node.cnf, node.dnf)
+    return ()
+
+
+def fold(root: Node, combine: Callable[[Node, list[T]], T]) -> T:
+    """Work from the leaves up, left to right, giving `combine` a node and its children's results."""
+    results: list[T] = []
+    stack = [(root, False)]
+    while stack:
+        node, expanded = stack.pop()
+        below = children(node)
+        if expanded or not below:
+            first = len(results) - len(below)
+            results[first:] = [combine(node, results[first:])]
+        else:
+            stack.append((node, True))
+            stack.extend((child, False) for child in reversed(below))
+    return results[0]
+
+
+def variables_of(root: Node) -> tuple[str, ...]:
+    """The names under `root`, in order of first appearance."""
+    found: dict[str, None] = {}
+
+    def note(node: Node, _: list[None]) -> None:
+        if isinstance(node, Var):
+            found[node.name] = None
+        elif isinstance(node, Table):
+            found.update(dict.fromkeys(node.names))
+
+    fold(root, note)
+    return tuple(found)
+
+
+def as_literal(node: Node) -> tuple[str, bool] | None:
+    """The name and the value that makes `node` true, if it is a variable under any number of nots."""
+    positive = True
+    while isinstance(node, Not):
+        node, positive = node.operand, not positive
+    return (node.name, positive) if isinstance(node, Var) else None

@@ -1,0 +1,1 @@
+"""What must be found out, and what is left of it after some tests. Private."""

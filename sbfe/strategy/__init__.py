@@ -1,0 +1,1 @@
+"""Strategies, each a policy that names the next test. Private."""

@@ -1,0 +1,1 @@
+"""The exact optimum, one file a method. Private."""

@@ -1,0 +1,1 @@
+"""The utility functions that guide the greedy strategies. Private."""
