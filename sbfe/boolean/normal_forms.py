@@ -1,0 +1,122 @@
+"""The CNF and DNF that the `cdnf` utility is built on."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from oxidd.bdd import BDDFunction
+
+from sbfe import budget
+from sbfe.boolean.bdd import Builder, builder_for
+from sbfe.errors import OutOfReach
+from sbfe.formula.syntax import Const, Gate, IfElse, Node, NormalForms, as_literal, fold
+
+MAX_PRIMES = 20_000
+_MAX_SUBFUNCTIONS = 60_000
+_MAX_STORED = 3_000_000
+
+Cube = int  # a set of literals: bit 2j + s says that test j has outcome s
+
+
+@dataclass(frozen=True)
+class Forms:
+    """A clause is true once any of its literals holds; a term is true once all of them do."""
+
+    clauses: tuple[Cube, ...]
+    terms: tuple[Cube, ...]
+    source: str  # "typed", "tree" or "primes"
+
+
+def literals_of(cube: Cube) -> Iterator[tuple[int, int]]:
+    """Each (test, outcome) of a clause or a term."""
+    while cube:
+        lowest = cube & -cube
+        yield divmod(lowest.bit_length() - 1, 2)
+        cube ^= lowest
+
+
+def normal_forms(formula: Node, index: Mapping[str, int]) -> Forms:
+    """A typed pair as typed, a typed decision tree by its paths, and anything else by its primes."""
+    evens = (4 ** len(index) - 1) // 3
+
+    def flipped(cube: Cube) -> Cube:
+        return (cube & evens) << 1 | (cube >> 1) & evens
+
+    if isinstance(formula, NormalForms):
+        source, clauses, terms = "typed", _typed(formula.cnf, "and", index), _typed(formula.dnf, "or", index)
+    elif isinstance(formula, IfElse) and (paths := _tree_paths(formula, index)):
+        source, clauses, terms = "tree", [flipped(path) for path in paths[0]], paths[1]
+    else:
+        with builder_for(formula, index) as builder:
+            function = builder.build(formula)
+            terms = _prime_implicants(function, builder)
+            source, clauses = "primes", [flipped(cube) for cube in _prime_implicants(~function, builder)]
+    return Forms(
+        tuple(cube for cube in clauses if not cube & flipped(cube)),
+        tuple(cube for cube in terms if not cube & flipped(cube)),
+        source,
+    )
+
+
+def _cube(node: Node, index: Mapping[str, int]) -> Cube | None:
+    literal = as_literal(node)
+    return None if literal is None else 1 << (2 * index[literal[0]] + literal[1])
+
+
+def _operands(node: Node, op: str) -> tuple[Node, ...]:
+    return node.operands if isinstance(node, Gate) and node.op == op else (node,)
+
+
+def _typed(form: Node, outer: str, index: Mapping[str, int]) -> list[Cube]:
+    inner, absorbing = ("or", True) if outer == "and" else ("and", False)
+    groups = [_operands(group, inner) for group in _operands(form, outer)]
+    return [
+        sum({_cube(literal, index) or 0 for literal in group})
+        for group in groups
+        if not any(isinstance(part, Const) and part.value == absorbing for part in group)
+    ]
+
+
+def _tree_paths(tree: IfElse, index: Mapping[str, int]) -> tuple[list[Cube], list[Cube]] | None:
+    """The paths to 0 and the paths to 1, if every condition is a literal and every leaf a literal or constant."""
+    Paths = tuple[list[Cube], list[Cube]] | None
+
+    def combine(node: Node, below: list[Paths]) -> Paths:
+        if isinstance(node, Const):
+            return ([], [0]) if node.value else ([0], [])
+        if literal := as_literal(node):
+            bit = 2 * index[literal[0]]
+            return [1 << (bit + (not literal[1]))], [1 << (bit + literal[1])]
+        if not isinstance(node, IfElse) or not as_literal(node.condition):
+            return None
+        condition, then, otherwise = below
+        if not (condition and then and otherwise):
+            return None
+        (no,), (yes,) = condition
+        to_0, to_1 = ([yes | p for p in then[end]] + [no | p for p in otherwise[end]] for end in (0, 1))
+        return to_0, to_1
+
+    return fold(tree, combine)
+
+
+def _prime_implicants(function: BDDFunction, builder: Builder) -> list[Cube]:
+    """A prime either leaves the top test out, and is a prime of both cofactors' AND, or extends a cofactor's."""
+    primes: dict[BDDFunction, frozenset[Cube]] = {builder.false: frozenset(), builder.true: frozenset([0])}
+    stack, stored = [function], 0
+    while stack:
+        budget.check()
+        top = stack.pop()
+        if top in primes:
+            continue
+        test, low, high = builder.split(top)
+        both = low & high
+        if missing := [part for part in (low, high, both) if part not in primes]:
+            stack += [top, *missing]
+            continue
+        shared, if_0, if_1 = primes[both], 1 << 2 * test, 2 << 2 * test
+        found = primes[top] = shared.union(
+            [cube | if_0 for cube in primes[low] - shared], [cube | if_1 for cube in primes[high] - shared]
+        )
+        stored += len(found)
+        if len(found) > MAX_PRIMES or stored > _MAX_STORED or len(primes) > _MAX_SUBFUNCTIONS:
+            raise OutOfReach(f"its normal forms are too large (the limit is {MAX_PRIMES:,} clauses or terms)")
+    return sorted(primes[function])

@@ -1,0 +1,41 @@
+"""A strategy that a user brings as a Python function."""
+
+from collections.abc import Callable, Hashable
+
+from sbfe.arrays import UNTESTED, Seen, with_outcome
+from sbfe.errors import InputError
+from sbfe.instance import Instance
+from sbfe.question.base import Question
+from sbfe.strategy.policy import Policy
+from sbfe.utility.custom import named
+
+StrategyFunction = Callable[[dict[str, int]], str]
+_State = tuple[Seen, Question]
+
+
+class CustomStrategy(Policy[_State]):
+    """Asks the function for a name, given the outcomes so far, until the question is settled."""
+
+    def __init__(self, instance: Instance, function: StrategyFunction) -> None:
+        super().__init__(instance)
+        self._function = function
+        self.start = (instance.nothing_seen, instance.question)
+
+    def choose(self, state: _State) -> int | None:
+        seen, question = state
+        if question.settled:
+            return None
+        name = self._function(named(self.instance.names, seen))
+        test = self.instance.index.get(name) if isinstance(name, str) else None
+        if test is None or seen[test] != UNTESTED:
+            raise InputError(
+                f"The strategy chose {name!r} after {named(self.instance.names, seen)}. "
+                "It must return the name of an untested variable."
+            )
+        return test
+
+    def after(self, state: _State, test: int, outcome: int) -> _State:
+        return with_outcome(state[0], test, outcome), state[1].after(test, outcome)
+
+    def key(self, state: _State) -> Hashable:
+        return state[0]

@@ -1,0 +1,58 @@
+"""The two ways to make one goal from several."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from sbfe import budget
+from sbfe.arrays import Bools, Floats
+from sbfe.utility.base import Utility
+
+
+class Either(Utility[tuple[Any, Any]]):
+    """Reach either of two goals: multiply the gaps."""
+
+    def __init__(self, name: str, first: Utility[Any], second: Utility[Any]) -> None:
+        self.name, self.first, self.second = name, first, second
+        self.start = (first.start, second.start)
+
+    def gap(self, state: tuple[Any, Any]) -> int:
+        return self.first.gap(state[0]) * self.second.gap(state[1])
+
+    def after(self, state: tuple[Any, Any], test: int, outcome: int) -> tuple[Any, Any]:
+        return self.first.after(state[0], test, outcome), self.second.after(state[1], test, outcome)
+
+    def falls(self, state: tuple[Any, Any], untested: Bools) -> Floats:
+        first, second = self.first.falls(state[0], untested), self.second.falls(state[1], untested)
+        return first + second * (1 - first)
+
+
+class All(Utility[tuple[Any, ...]]):
+    """Reach all of several goals: add the gaps. A part that is done has the state None."""
+
+    def __init__(self, name: str, parts: Sequence[Utility[Any]]) -> None:
+        self.name, self.parts = name, parts
+        self.start = tuple(part.start if part.goal else None for part in parts)
+
+    def _open(self, state: tuple[Any, ...]) -> list[tuple[Utility[Any], Any]]:
+        return [(part, own) for part, own in zip(self.parts, state, strict=True) if own is not None]
+
+    def gap(self, state: tuple[Any, ...]) -> int:
+        return sum(part.gap(own) for part, own in self._open(state))
+
+    def after(self, state: tuple[Any, ...], test: int, outcome: int) -> tuple[Any, ...]:
+        def advanced(part: Utility[Any], own: Any) -> Any:
+            later = part.after(own, test, outcome)
+            return later if part.gap(later) else None
+
+        return tuple(
+            None if own is None else advanced(p, own) for p, own in zip(self.parts, state, strict=True)
+        )
+
+    def falls(self, state: tuple[Any, ...], untested: Bools) -> Floats:
+        gap, total = self.gap(state), np.zeros((len(untested), 2))
+        for part, own in self._open(state):
+            budget.check()
+            total += part.gap(own) / gap * part.falls(own, untested)
+        return total
