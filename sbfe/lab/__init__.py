@@ -1,0 +1,1 @@
+"""Experiments over many problems: random families, sweeps and the search for worst cases. Private."""

@@ -1,0 +1,84 @@
+"""Seeded random problems, with numbers fit for a slide."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from sbfe.lab import shapes
+from sbfe.lab.checks import one_of, whole
+from sbfe.lab.dice import Dice
+from sbfe.problem import Problem
+
+FEWEST_VARIABLES = 2
+MOST_VARIABLES = 100
+MAX_SEED = 10**18
+_HEAVIEST = 9
+
+
+@dataclass(frozen=True)
+class Family:
+    title: str
+    shape: Callable[[Dice, shapes.Names, int], shapes.Shape]
+    largest_swept: int  # up to this n, every exact figure of one problem takes about a second at most
+
+
+@dataclass(frozen=True)
+class Draw:
+    """Values that are all equally likely."""
+
+    title: str
+    values: tuple[int, ...]
+
+
+FAMILIES = {
+    "threshold": Family("Threshold", shapes.threshold, 14),
+    "k-of-n": Family("k-of-n", shapes.k_of_n, 12),
+    "dnf": Family("DNF", shapes.dnf, 12),
+    "read-once": Family("Read-once formula", shapes.read_once, 12),
+    "decision-tree": Family("Decision tree", shapes.decision_tree, 12),
+    "several-thresholds": Family("Several thresholds", shapes.several_thresholds, 10),
+    "ranking": Family("Ranking", shapes.ranking, 10),
+    "cover": Family("Set cover", shapes.cover, 12),
+    "knapsack": Family("Knapsack", shapes.knapsack, 40),
+}
+COSTS = {
+    "uniform": Draw("1 to 10", tuple(range(1, 11))),
+    "unit": Draw("All 1", (1,)),
+    "spread": Draw("Far apart: 1 to 100", (1, 2, 5, 10, 20, 50, 100)),
+}
+PROBABILITIES = {  # in per cent
+    "uniform": Draw("0.1 to 0.9", tuple(range(10, 100, 10))),
+    "half": Draw("All 0.5", (50,)),
+    "extreme": Draw("Near 0 or 1", (1, 2, 5, 10, 90, 95, 98, 99)),
+}
+
+
+def family_named(name: str) -> Family:
+    return FAMILIES[one_of("family", name, FAMILIES)]
+
+
+def draws_named(costs: str, probabilities: str) -> tuple[Draw, Draw]:
+    return (
+        COSTS[one_of("way to draw costs", costs, COSTS)],
+        PROBABILITIES[one_of("way to draw probabilities", probabilities, PROBABILITIES)],
+    )
+
+
+def random_problem(
+    family: str, n: int, seed: int, *, costs: str = "uniform", probabilities: str = "uniform"
+) -> Problem:
+    """The same arguments give the same problem everywhere. The formula does not depend on the two draws.
+
+    >>> random_problem("threshold", 4, seed=1).formula
+    '7x1 + 3x2 + 9x3 + 8x4 >= 2'
+    """
+    chosen = family_named(family)
+    n = whole("The number of variables", n, FEWEST_VARIABLES, MOST_VARIABLES)
+    seed = whole("The seed", seed, 0, MAX_SEED)
+    prices, percentages = draws_named(costs, probabilities)
+    dice = Dice(f"{family} {n} {seed}")
+    return chosen.shape(dice, shapes.variable_names(n), _HEAVIEST).problem(
+        [dice.pick(prices.values) for _ in range(n)],
+        [Fraction(dice.pick(percentages.values), 100) for _ in range(n)],
+        title=f"{chosen.title}, random (seed {seed})",
+    )
