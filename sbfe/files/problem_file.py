@@ -1,0 +1,78 @@
+"""Problem files: JSON, version 1. docs/files.md describes them."""
+
+import json
+import os
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from sbfe.errors import InputError
+from sbfe.files.document import VERSION, check_document, read_document
+from sbfe.files.encoding import read_file
+from sbfe.files.numbers import write_number
+from sbfe.files.rows import read_rows
+from sbfe.problem import Problem
+from sbfe.variable import DEFAULT_P, Variable
+
+__all__ = ["load", "problem_from_dict", "problem_to_dict", "read_document", "read_problem", "write_problem"]
+
+
+def load(path: str | os.PathLike[str]) -> Problem:
+    """The problem in a problem file. Raises `InputError` if it is missing, unreadable or wrong."""
+    return read_problem(read_file(path))
+
+
+def read_problem(data: bytes | str) -> Problem:
+    return problem_from_dict(read_document(data))
+
+
+def problem_from_dict(document: Mapping[str, Any]) -> Problem:
+    document = check_document(document)
+    kind = document.get("kind", "evaluate")
+    if "formula" not in document and kind not in ("cover", "custom"):
+        raise InputError('The problem has no "formula". Add one, as in {"formula": "a or b"}.')
+    rows = read_rows(document.get("variables", []))
+    return Problem._from_rows(
+        document.get("formula", ""), rows, kind, document.get("title", ""), document.get("notes", "")
+    )
+
+
+def problem_to_dict(problem: Problem) -> dict[str, Any]:
+    """The whole problem: its rows in order, unused ones too, then the variables that had no row."""
+    texts = {"title": problem.title, "notes": problem.notes, "kind": problem.kind, "formula": problem.formula}
+    rows = {row.name: row for row in (*problem._rows, *problem.variables)}
+    return {
+        "version": VERSION,
+        **{key: text for key, text in texts.items() if text},
+        "variables": [_record(row) for row in rows.values()],
+    }
+
+
+def write_problem(problem: Problem) -> str:
+    """The text of a problem file, with one variable a line."""
+    document = problem_to_dict(problem)
+    rows = ",\n".join(f"    {_json(record)}" for record in document.pop("variables"))
+    fields = "".join(f"  {_json(key)}: {_json(value)},\n" for key, value in document.items())
+    return f'{{\n{fields}  "variables": [\n{rows}\n  ]\n}}\n'
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _record(row: Variable) -> dict[str, Any]:
+    record: dict[str, Any] = {"name": row.name, "cost": _json_number(row.cost)}
+    if not row.states or row.p != DEFAULT_P:
+        record["p"] = _json_number(row.p)
+    if row.states:
+        record["states"] = [
+            {"p": _json_number(state.p), "covers": list(state.covers)} for state in row.states
+        ]
+    return record
+
+
+def _json_number(x: Fraction) -> int | float | str:
+    """A number where every JSON reader keeps it exact, and text otherwise."""
+    if x.denominator == 1:
+        return x.numerator if x < 2**53 else write_number(x)
+    return float(x) if Fraction(repr(float(x))) == x else write_number(x)

@@ -1,0 +1,114 @@
+"""Read typed text as formulas. docs/formulas.md describes the language."""
+
+from functools import lru_cache
+
+from sbfe.formula.arithmetic import as_sum
+from sbfe.formula.build import as_formula
+from sbfe.formula.doubts import name_doubts, token_doubts
+from sbfe.formula.fault import Fault
+from sbfe.formula.grammar import parse_tokens
+from sbfe.formula.lexer import tokenize
+from sbfe.formula.lines import Statement, split_statements
+from sbfe.formula.names import clip
+from sbfe.formula.normal_forms import flat_form
+from sbfe.formula.operators import settle_operators
+from sbfe.formula.syntax import Line, Node, NormalForms, Parsed, as_literal
+from sbfe.limits import MAX_FORMULA_LENGTH, MAX_VARIABLES
+
+_MAX_WARNINGS = 10
+
+
+def parse(text: str, *, ranking: bool = False) -> Parsed:
+    """The formulas in `text`, or with `ranking` its sums. Raises `FormulaError`.
+
+    >>> parse("alarm := smoke and not (x1x2)").variables
+    ('smoke', 'x1', 'x2')
+    """
+    try:
+        return _parse(text, ranking)
+    except Fault as fault:
+        raise fault.located(text) from None
+
+
+@lru_cache(maxsize=8)  # the same text comes again whenever one cost changes
+def _parse(text: str, ranking: bool) -> Parsed:
+    if len(text) > MAX_FORMULA_LENGTH:
+        reason = f"The formula has {len(text):,} characters; the limit is {MAX_FORMULA_LENGTH:,}."
+        raise Fault(reason, MAX_FORMULA_LENGTH, len(text))
+    warnings: list[str] = []
+    statements = split_statements(tokenize(text), ranking, warnings)
+    if not statements:
+        example = "one sum a line, such as 2a + b" if ranking else "a formula, such as (a and b) or c"
+        raise Fault(f"Type {example}.", 0, 0)
+    variables = _variables(statements)
+    bodies = [_body(statement, ranking, warnings) for statement in statements]
+    _check_names_differ(statements, ranking)
+    _check_names_are_no_variables(statements, variables)
+    warnings.extend(name_doubts([token for statement in statements for token in statement.body]))
+    return Parsed(_lines(statements, bodies), variables, tuple(dict.fromkeys(warnings))[:_MAX_WARNINGS])
+
+
+def _names_in(statement: Statement) -> set[str]:
+    return {token.value for token in statement.body if token.type == "NAME"}
+
+
+def _variables(statements: list[Statement]) -> tuple[str, ...]:
+    """In order of first appearance. The x of `f(x) = x1 or x2` is no variable."""
+    found: dict[str, None] = {}
+    for statement in statements:
+        used = _names_in(statement)
+        for token in (*statement.parameters, *statement.body):
+            if token.type == "NAME" and token.value in used:
+                found[token.value] = None
+                if len(found) > MAX_VARIABLES:
+                    raise token.fault(f"There are more variables than the limit of {MAX_VARIABLES:,}.")
+    return tuple(found)
+
+
+def _body(statement: Statement, ranking: bool, warnings: list[str]) -> Node:
+    piece = parse_tokens(settle_operators(statement.body, ranking, warnings))
+    warnings.extend(token_doubts(statement.body))
+    if not ranking:
+        return as_formula(piece)
+    total = as_sum(piece)
+    if statement.form or not all(map(as_literal, total.operands)):
+        raise piece.fault("Each line of a ranking is a sum of variables with no comparison, such as 2a + b.")
+    return total
+
+
+def _check_names_differ(statements: list[Statement], ranking: bool) -> None:
+    taken = {f"f{n}" for n, statement in enumerate(statements, start=1) if ranking and not statement.name}
+    for name in (statement.name for statement in statements if statement.name):
+        if name.value in taken:
+            raise name.fault(f'Another line is called "{clip(name.value)}" too. Rename one of them.')
+        taken.add(name.value)
+
+
+def _check_names_are_no_variables(statements: list[Statement], variables: tuple[str, ...]) -> None:
+    """In `g := a or b` over `f := g and c`, the second g would silently be a test of its own."""
+    for statement in statements:
+        name = statement.name
+        if name and name.value in variables and name.value not in _names_in(statement):
+            raise name.fault(
+                f'"{clip(name.value)}" names this line, but another line uses it as a variable. Lines cannot '
+                "refer to each other: write the formula out there in brackets, or rename this line."
+            )
+
+
+def _lines(statements: list[Statement], bodies: list[Node]) -> tuple[Line, ...]:
+    """One line a statement, but a cnf and a dnf share one. Either alone is an ordinary formula."""
+    lines: list[Line] = []
+    waiting: dict[str, list[tuple[int, Statement]]] = {"cnf": [], "dnf": []}
+    for statement, body in zip(statements, bodies, strict=True):
+        if statement.form:
+            form = statement.form.value.lower()
+            if partners := waiting["dnf" if form == "cnf" else "cnf"]:
+                index, partner = partners.pop(0)
+                assert partner.form
+                earlier, later = flat_form(partner.form, lines[index].body), flat_form(statement.form, body)
+                cnf, dnf = (later, earlier) if form == "cnf" else (earlier, later)
+                lines[index] = Line(None, NormalForms(cnf, dnf))
+                continue
+            waiting[form].append((len(lines), statement))
+        lines.append(Line(statement.name and statement.name.value, body))
+    return tuple(lines)
