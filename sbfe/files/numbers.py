@@ -9,6 +9,7 @@ from numbers import Rational, Real
 from typing import Literal
 
 from sbfe.errors import InputError
+from sbfe.formula.decimals import exact_decimal
 from sbfe.formula.names import clip, normal_name, plain_character
 from sbfe.limits import MAX_DIGITS
 
@@ -80,19 +81,6 @@ def write_number(x: Fraction) -> str:
         return str(x)
     plain = f"{decimal:f}"
     return plain if decimal.adjusted() > -10 and len(plain) <= MAX_DIGITS + (x >= 1) else f"{decimal:e}"
-
-
-def exact_decimal(x: Fraction) -> Decimal | None:
-    """`x` as a decimal, if it has one within the limit on digits."""
-    places = x.denominator.bit_length()  # no fewer than its factors of 2, or of 5
-    scaled, remainder = divmod(abs(x.numerator) * 10**places, x.denominator)
-    if remainder:
-        return None
-    while places and scaled % 10 == 0:
-        scaled, places = scaled // 10, places - 1
-    if scaled >= 10**MAX_DIGITS or (places > MAX_DIGITS and x.denominator < 10**MAX_DIGITS):
-        return None
-    return Decimal(f"{'-' * (x < 0)}{scaled}e-{places}")
 
 
 def is_blank(value: object) -> bool:

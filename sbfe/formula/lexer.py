@@ -99,7 +99,7 @@ def _stand_in(character: str) -> str:
         return "\u200b"
     if names.is_mark(character) or "₀" <= character <= "₉":
         return "\u0300"
-    if character in "“”„‟«»":
+    if character in "“”„‟«»＂":
         return "“"
     if character in "−–—‐‑‒":
         return "-"

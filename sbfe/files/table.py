@@ -1,0 +1,181 @@
+"""Cost tables: CSV, TSV, xlsx or pasted text. docs/files.md describes them."""
+
+import os
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import islice
+
+from sbfe.errors import InputError
+from sbfe.files.columns import Columns, Row, find_columns
+from sbfe.files.delimited import csv_text, find_delimiter, read_delimited, unguarded
+from sbfe.files.encoding import check_size, decode, read_file
+from sbfe.files.numbers import decimal_mark_of, is_blank, read_cost, read_probability, write_number
+from sbfe.files.rows import MAX_ROWS, check_row_count, near_misses, read_name, row_place
+from sbfe.files.workbook import read_workbook
+from sbfe.formula.names import clip
+from sbfe.problem import FORMULA_KINDS, Problem
+from sbfe.variable import Variable
+
+__all__ = ["TableRow", "apply_table", "csv_text", "load_table", "read_table", "write_table"]
+
+_ZIP_MARK = b"PK\x03\x04"
+_XLS_MARK = b"\xd0\xcf\x11\xe0"
+_ROWS_READ = MAX_ROWS + 100  # with room for a title
+_PERCENT = re.compile(r"%|percent|\bpct\b", re.IGNORECASE)
+_MAX_WARNINGS = 10
+
+
+@dataclass(frozen=True)
+class TableRow:
+    """None stands for a number that the table does not give."""
+
+    name: str
+    cost: Fraction | None = None
+    p: Fraction | None = None
+
+
+def load_table(path: str | os.PathLike[str], expected: Collection[str] = ()) -> list[TableRow]:
+    return read_table(read_file(path), os.fspath(path), expected)
+
+
+def read_table(data: bytes | str, filename: str = "", expected: Collection[str] = ()) -> list[TableRow]:
+    """The rows of a table, whose format is told from its content.
+
+    `filename` opens any message. The `expected` names, those of the problem, settle a legacy code page.
+
+    >>> read_table("Price;Test\\n1,5;a")
+    [TableRow(name='a', cost=Fraction(3, 2), p=None)]
+    """
+    try:
+        rows, delimiter = _cells(data, expected)
+        return _table_rows(rows, delimiter)
+    except InputError as error:
+        raise InputError(f"{clip(filename, 200)}: {error}" if filename else str(error)) from None
+
+
+def apply_table(problem: Problem, rows: Iterable[TableRow]) -> Problem:
+    """The problem with the table's numbers in place of its own. New rows follow its own."""
+    used = {variable.name for variable in problem.variables}
+    given = {row.name: row for row in rows if row.name in used or (row.cost, row.p) != (None, None)}
+    merged = {variable.name: variable for variable in problem._rows}
+    strays = [name for name in given if name not in used]
+    has_formula = problem.kind in FORMULA_KINDS  # without one, every row would become a test
+    for name, row in given.items():
+        if has_formula or name in used:
+            merged[name] = _overridden(merged.get(name, Variable(name)), row)
+    result = problem._with_rows(merged.values())
+    passed_over = [row.name for row in problem._rows if row.name in used and row.name not in given]
+    result.warnings += _stray_warnings(strays, passed_over, has_formula)
+    return result
+
+
+def write_table(variables: Iterable[Variable]) -> str:
+    """CSV that reads back to the same names and numbers."""
+    rows = ((v.name, write_number(v.cost), "" if v.states else write_number(v.p)) for v in variables)
+    return csv_text([("name", "cost", "p"), *rows])
+
+
+def _overridden(variable: Variable, row: TableRow) -> Variable:
+    cost = variable.cost if row.cost is None else row.cost
+    return replace(variable, cost=cost, p=variable.p if row.p is None else row.p)
+
+
+def _stray_warnings(strays: list[str], passed_over: list[str], has_formula: bool) -> tuple[str, ...]:
+    """What the problem cannot see for itself, since its own rows stand in for the misspelt ones."""
+    misses = dict(near_misses(strays, passed_over))
+    warnings = [
+        f'The table has a row "{clip(row)}", but the problem says "{clip(name)}", which keeps its old '
+        "numbers. Are they the same? Then spell them alike."
+        for row, name in misses.items()
+    ]
+    if not has_formula:
+        warnings += [
+            f'There is no test "{clip(n)}", so its row is ignored.' for n in strays if n not in misses
+        ]
+    return tuple(warnings[:_MAX_WARNINGS])
+
+
+def _cells(data: bytes | str, expected: Collection[str]) -> tuple[list[Row], str]:
+    """The filled rows, and the delimiter if the table is text."""
+    check_size(len(data))
+    if isinstance(data, bytes) and data.startswith(_ZIP_MARK):
+        return read_workbook(data, _ROWS_READ), ""
+    if isinstance(data, bytes) and data.startswith(_XLS_MARK):
+        raise InputError("This is an old or password-protected workbook. Save it as plain xlsx, or as CSV.")
+    text = decode(data, expected)
+    if re.match(r'\s*\{\s*"', text):
+        raise InputError("This looks like a problem file, not a cost table. Open it as a problem.")
+    delimiter = find_delimiter(text)
+    return list(islice(read_delimited(text, delimiter), _ROWS_READ)), delimiter
+
+
+def _table_rows(rows: list[Row], delimiter: str) -> list[TableRow]:
+    if len(rows) == _ROWS_READ:
+        check_row_count(len(rows))
+    columns = find_columns(rows)
+    body = _body(rows, columns, delimiter)
+    chances = _chances(body, columns)
+    mark = decimal_mark_of((row.cell(columns.cost) for row in body), chances)
+    if mark is None and delimiter == ";":
+        mark = "unsure"  # semicolons go with decimal commas, where 1.200 is a thousand and more
+    table, seen = [], dict[str, int]()
+    for row, p in zip(body, chances, strict=True):
+        name = read_name(_name_text(row.cell(columns.name)), row.number, seen)
+        place, cost = row_place(row.number, name), row.cell(columns.cost)
+        table.append(
+            TableRow(
+                name,
+                None if is_blank(cost) else read_cost(cost, place, mark),
+                None if is_blank(p) else read_probability(p, place),
+            )
+        )
+    return table
+
+
+def _body(rows: list[Row], columns: Columns, delimiter: str) -> list[Row]:
+    """The rows under the header that say something, without repeats of the header."""
+    header = columns.header
+    if header:
+        rows = [row for row in rows if row.number > header.number and row.cells != header.cells]
+    wanted = (columns.name, columns.cost, columns.p)
+    body = [row for row in rows if not all(is_blank(row.cell(column)) for column in wanted)]
+    if not body:
+        raise InputError("The table has headings but no rows.")
+    check_row_count(len(body))
+    if delimiter in (",", " ") or not header:
+        for row in body:
+            _check_width(row, columns, delimiter)
+    return body
+
+
+def _check_width(row: Row, columns: Columns, delimiter: str) -> None:
+    """A comma or a space inside a cell would push the next cells under the wrong headings."""
+    width = columns.header.width if columns.header and delimiter == " " else columns.width
+    if row.width > width or (delimiter == " " and 1 < row.width < width):
+        fixes = {
+            ",": "Put quotes around a cell with a comma in it.",
+            " ": "Separate cells with tabs or commas.",
+        }
+        fix = fixes.get(delimiter, 'Add the headings "name", "cost" and "p".')
+        raise InputError(f"Row {row.number} has {row.width} cells, but the table has {width} columns. {fix}")
+
+
+def _chances(body: list[Row], columns: Columns) -> list[object]:
+    """The cells of the probability column, with the % that its heading may give them."""
+    cells = [row.cell(columns.p) for row in body]
+    heading = str(columns.header.cell(columns.p)) if columns.header else ""
+    bare = [str(cell).strip() for cell in cells if not is_blank(cell) and "%" not in str(cell)]
+    if not bare or not _PERCENT.search(heading):
+        return cells
+    if all(re.fullmatch(r"0?[.,]\d+|[01](?:[.,]0*)?", text) for text in bare):
+        raise InputError(
+            f'The heading "{clip(heading)}" says percent, but no number under it is above 1. '
+            "Write % after each number, or take it out of the heading."
+        )
+    return [cell if is_blank(cell) or "%" in str(cell) else f"{cell}%" for cell in cells]
+
+
+def _name_text(cell: object) -> object:
+    return None if cell is None else unguarded(str(cell).strip())
