@@ -59,11 +59,12 @@ class Instance:
     @cached_property
     def question(self) -> Question:
         if isinstance(utility := self.utility if callable(self.choice) else None, CustomUtility):
-            return Goal(self.nothing_seen, utility, None if self.problem.kind == "custom" else self._asked)
-        return self._asked
+            return Goal(self.nothing_seen, utility, None if self.problem.kind == "custom" else self.asked)
+        return self.asked
 
     @cached_property
-    def _asked(self) -> Question:
+    def asked(self) -> Question:
+        """The problem's own question, whatever the utility."""
         if self.problem.kind == "cover":
             return Cover.of(self.problem.variables)
         if self.problem.kind == "rank":

@@ -36,7 +36,7 @@ def literals_of(cube: Cube) -> Iterator[tuple[int, int]]:
 
 def normal_forms(formula: Node, index: Mapping[str, int]) -> Forms:
     """A typed pair as typed, a typed decision tree by its paths, and anything else by its primes."""
-    evens = (4 ** len(index) - 1) // 3
+    evens = ((1 << 2 * len(index)) - 1) // 3
 
     def flipped(cube: Cube) -> Cube:
         return (cube & evens) << 1 | (cube >> 1) & evens
@@ -77,7 +77,7 @@ def _typed(form: Node, outer: str, index: Mapping[str, int]) -> list[Cube]:
 
 
 def _tree_paths(tree: IfElse, index: Mapping[str, int]) -> tuple[list[Cube], list[Cube]] | None:
-    """The paths to 0 and the paths to 1, if every condition is a literal and every leaf a literal or constant."""
+    """The paths to 0 and to 1, if every condition is a literal and every leaf a literal or a constant."""
     Paths = tuple[list[Cube], list[Cube]] | None
 
     def combine(node: Node, below: list[Paths]) -> Paths:
@@ -99,7 +99,7 @@ def _tree_paths(tree: IfElse, index: Mapping[str, int]) -> tuple[list[Cube], lis
 
 
 def _prime_implicants(function: BDDFunction, builder: Builder) -> list[Cube]:
-    """A prime either leaves the top test out, and is a prime of both cofactors' AND, or extends a cofactor's."""
+    """A prime either omits the top test, and is a prime of the cofactors' AND, or extends a cofactor's."""
     primes: dict[BDDFunction, frozenset[Cube]] = {builder.false: frozenset(), builder.true: frozenset([0])}
     stack, stored = [function], 0
     while stack:

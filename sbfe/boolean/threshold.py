@@ -1,16 +1,14 @@
 """A linear threshold function with integer weights of any size."""
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from sbfe import budget
-from sbfe.errors import OutOfReach
+from sbfe.boolean.sums import chance_of_reaching
 
 _MAX_SPANS = 4_000
-_MAX_SUMS = 300_000
 
 
 @dataclass(frozen=True)
@@ -61,26 +59,11 @@ class Threshold:
         return frozenset(test for test, weight in self.terms if abs(weight) >= sizes[lightest])
 
     def probability(self, p: Sequence[float]) -> float:
-        """P(true), by a pass over the sums that are still undecided."""
+        """P(true). Raises OutOfReach when the weights make too many different sums."""
         if self.value is not None:
             return float(self.value)
-        needs, true, left = {self.theta - self.low: 1.0}, 0.0, self.high - self.low
-        for test, weight in sorted(self.terms, key=lambda term: -abs(term[1])):
-            budget.check()
-            helps = p[test] if weight > 0 else 1 - p[test]
-            left -= abs(weight)
-            later: dict[int, float] = defaultdict(float)
-            for need, chance in needs.items():
-                if need <= abs(weight):
-                    true += chance * helps
-                else:
-                    later[need - abs(weight)] += chance * helps
-                if need <= left:
-                    later[need] += chance * (1 - helps)
-            needs = later
-            if len(needs) > _MAX_SUMS:
-                raise OutOfReach(f"the weights make more than {_MAX_SUMS:,} different sums")
-        return true
+        amounts = [(abs(weight), p[test] if weight > 0 else 1 - p[test]) for test, weight in self.terms]
+        return chance_of_reaching(amounts, self.theta - self.low)
 
 
 def _can_tip(size: int, others: list[int], need: int) -> bool:
@@ -99,6 +82,7 @@ def _spans_reach(size: int, others: list[int], need: int) -> bool | None:
     """Grow the spans (s, s + size] over subset sums s, looking for `need`. None if they get too many."""
     spans, left = [(0, size)], sum(others)
     for weight in others:
+        budget.check()
         left -= weight
         merged: list[tuple[int, int]] = []
         for start, end in sorted(spans + [(start + weight, end + weight) for start, end in spans]):

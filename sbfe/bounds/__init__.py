@@ -1,0 +1,1 @@
+"""What the theory promises about a problem: floors under the optimum, ceilings over a strategy. Private."""

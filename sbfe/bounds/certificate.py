@@ -1,0 +1,112 @@
+"""The expected cost of the cheapest certificate: what one who knew the input would pay to prove it."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from sbfe import budget
+from sbfe.arrays import Bools, Floats
+from sbfe.boolean.threshold import Threshold
+from sbfe.bounds.tables import forced, gap_table, possible_outcomes, truth_table
+from sbfe.errors import OutOfReach
+from sbfe.instance import Instance
+from sbfe.question.cover import Cover
+from sbfe.question.evaluation import Evaluation, Function
+from sbfe.question.ranking import Ranking
+
+MAX_TESTS = 14  # of two outcomes each
+_MAX_CELLS = 3**MAX_TESTS
+_MAX_CELLS_BY_CALLS = 3**10
+_MAX_CELL_PASSES = 60 * _MAX_CELLS
+
+
+def certificate_cost(instance: Instance) -> float:
+    """A lower bound on the optimum, since every run ends holding a certificate."""
+    question = instance.question
+    if question.settled:
+        return 0.0
+    if isinstance(question, Evaluation) and len(question.functions) == 1:
+        function = question.functions[0]
+        if isinstance(function, Threshold) and len({abs(weight) for _, weight in function.terms}) == 1:
+            return _of_a_count(function, instance) + _of_a_count(function.negated(), instance)
+    return cheapest_proof(_settled_table(instance), instance)
+
+
+def cheapest_proof(settled: Bools, instance: Instance) -> float:
+    """Test by test, either pay for its outcome or leave it out; then average over the inputs."""
+    costs = np.where(settled, 0.0, np.inf).ravel()
+    done = 1
+    for cost, pairs in zip(instance.costs, instance.outcomes, strict=True):
+        budget.check()
+        table = costs.reshape(done, len(pairs) + 1, -1)
+        costs = np.minimum(table[:, :-1] + cost, table[:, -1:]).ravel()
+        done *= len(pairs)
+    for pairs in instance.outcomes:
+        costs = np.array([p for _, p in pairs]) @ costs.reshape(len(pairs), -1)
+    return float(costs[0])
+
+
+def _of_a_count(function: Threshold, instance: Instance) -> float:
+    """The inputs on which k-of-n is true pay for their k cheapest true literals. Takes O(n k) steps."""
+    terms = sorted(function.terms, key=lambda term: instance.costs[term[0]])
+    need = -((function.low - function.theta) // abs(terms[0][1]))
+    holds = [instance.chances[test, int(weight > 0)] for test, weight in terms]
+    # enough[i][m]: the chance that, with m true literals in hand, those from i on make up the rest.
+    enough = [np.append(np.zeros(need), 1.0)]
+    for p in reversed(holds):
+        enough.append(np.append((1 - p) * enough[-1][:-1] + p * enough[-1][1:], 1.0))
+    enough.reverse()
+    in_hand: Floats = np.append(1.0, np.zeros(need - 1))
+    total = 0.0
+    for (test, _), p, later in zip(terms, holds, enough[1:], strict=True):
+        total += instance.costs[test] * p * (in_hand @ later[1:])
+        in_hand = (1 - p) * in_hand + p * np.append(0.0, in_hand[:-1])
+    return float(total)
+
+
+def _settled_table(instance: Instance) -> Bools:
+    question, outcomes = instance.question, possible_outcomes(instance)
+    cells = math.prod(len(possible) + 1 for possible in outcomes)
+    if isinstance(question, Cover):
+        _require(cells, passes=len(question.elements) // 32 + 1)
+        return _covered(question, outcomes)
+    if not isinstance(question, Evaluation | Ranking):
+        _require(cells * _MAX_CELLS // _MAX_CELLS_BY_CALLS, passes=1)
+        return np.asarray(gap_table(instance) == 0, bool)
+    _require(cells, passes=1)
+    goals = _either_goals(question)
+    _require(cells, passes=len(goals))
+    tests = range(len(outcomes))
+    settled = np.ones([len(possible) + 1 for possible in outcomes], bool)
+    for true, false in goals:
+        budget.check()
+        settled &= forced(truth_table(true, tests), outcomes) | forced(~truth_table(false, tests), outcomes)
+    return settled
+
+
+def _either_goals(question: Evaluation | Ranking) -> list[tuple[Function, Function]]:
+    """Pairs of functions, of which the first must be proved true or else the second false."""
+    if isinstance(question, Evaluation):
+        return [(function, function) for function in question.functions]
+    return [(pair, Threshold(pair.terms, pair.theta + 1)) for pair in question.open_pairs]
+
+
+def _covered(cover: Cover, outcomes: Sequence[Sequence[int]]) -> Bools:
+    covered = np.ones(math.prod(len(possible) + 1 for possible in outcomes), bool)
+    for shift in range(0, len(cover.elements), 32):
+        budget.check()
+        missing = np.array([cover.uncovered >> shift & 0xFFFFFFFF], np.uint32)
+        for masks, possible in reversed(list(zip(cover.covers, outcomes, strict=True))):
+            kept = [~masks[outcome] >> shift & 0xFFFFFFFF for outcome in possible]
+            missing = np.concatenate([*(missing & np.uint32(mask) for mask in kept), missing])
+        covered &= missing == 0
+    return covered
+
+
+def _require(cells: int, passes: int) -> None:
+    if cells > _MAX_CELLS or cells * passes > _MAX_CELL_PASSES:
+        raise OutOfReach(
+            f"it looks at every partial assignment, which is too many here (the limit is {MAX_TESTS} "
+            "yes-or-no tests, and fewer for many formulas or a utility of your own)"
+        )
