@@ -1,34 +1,36 @@
 """Random choices that are the same on every platform, and that can be played back with changes."""
 
 import random
-from collections.abc import Sequence
-from typing import TypeVar
+from collections.abc import Callable, Sequence
+from typing import Self, TypeVar
 
 Item = TypeVar("Item")
 
 
 class Dice:
-    """Every choice is a whole number, noted in `rolls`. The first are taken from `replay`, if it is given.
+    """Turns shares from 0 up to 1 into whole numbers, noted in `rolls`. Those in `replay` come first.
 
-    Python promises a stable sequence for `random()` alone, so nothing else of its module is used.
-
-    >>> dice = Dice("seed", replay=[3, 99])
+    >>> dice = Dice(lambda: 0.5, replay=[3, 99])
     >>> dice.between(1, 6), dice.between(1, 6), dice.between(1, 6)
-    (3, 6, 6)
+    (3, 6, 4)
     """
 
-    def __init__(self, seed: str, replay: Sequence[int] = ()) -> None:
-        self._random = random.Random(seed).random
+    def __init__(self, share: Callable[[], float] = lambda: 0.0, replay: Sequence[int] = ()) -> None:
+        self._share = share
         self._replay = replay
         self.rolls: list[int] = []
-        self.ranges: list[tuple[int, int]] = []
+
+    @classmethod
+    def seeded(cls, seed: str) -> Self:
+        # Python promises a stable sequence for `random()` alone, so nothing else of its module is used.
+        return cls(random.Random(seed).random)
 
     def between(self, low: int, high: int) -> int:
-        roll = low + int(self._random() * (high - low + 1))
         if len(self.rolls) < len(self._replay):
             roll = min(max(self._replay[len(self.rolls)], low), high)
+        else:
+            roll = low + int(self._share() * (high - low + 1))
         self.rolls.append(roll)
-        self.ranges.append((low, high))
         return roll
 
     def one_in(self, odds: int) -> bool:

@@ -76,7 +76,7 @@ def random_problem(
     n = whole("The number of variables", n, FEWEST_VARIABLES, MOST_VARIABLES)
     seed = whole("The seed", seed, 0, MAX_SEED)
     prices, percentages = draws_named(costs, probabilities)
-    dice = Dice(f"{family} {n} {seed}")
+    dice = Dice.seeded(f"{family} {n} {seed}")
     return chosen.shape(dice, shapes.variable_names(n), _HEAVIEST).problem(
         [dice.pick(prices.values) for _ in range(n)],
         [Fraction(dice.pick(percentages.values), 100) for _ in range(n)],

@@ -1,0 +1,121 @@
+"""Expected costs of many small problems at once, for the search. Tests have two outcomes here.
+
+A partial assignment is a number in base 3: the digit of test j is 0 if untested, else 1 + its outcome.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sbfe.arrays import Bools, Floats
+from sbfe.instance import Instance
+from sbfe.strategy.policy import TIE
+
+Ints = NDArray[np.int64]
+State = TypeVar("State")
+FIXED_ORDERS = ("cheapest", "in-order")
+
+
+@dataclass(frozen=True)
+class Batch:
+    gaps: Floats  # [problem, partial assignment]
+    costs: Floats  # [problem, test]
+    chances: Floats  # [problem, test], of outcome 1
+    relevant: Bools | None = None  # [problem, partial assignment, test]; only fixed orders need it
+
+
+def gap_table(instance: Instance) -> Floats:
+    utility = instance.utility
+    return np.array([utility.gap(state) for state in _every(instance, utility.start, utility.after)], float)
+
+
+def threshold_gaps(weights: Floats, thetas: Floats) -> Floats:
+    """The gap tables of many thresholds with positive weights."""
+    to_true, to_false = thetas[:, None], (weights.sum(axis=1) - thetas + 1)[:, None]
+    for weight in weights.T[..., None]:
+        to_true = np.hstack([to_true, to_true, to_true - weight])
+        to_false = np.hstack([to_false, to_false - weight, to_false])
+    return np.maximum(to_true, 0) * np.maximum(to_false, 0)
+
+
+def relevance_table(instance: Instance) -> Bools:
+    questions = _every(instance, instance.question, lambda question, j, outcome: question.after(j, outcome))
+    tests = range(len(instance.names))
+    return np.array([[j in relevant for j in tests] for relevant in (q.relevant() for q in questions)])
+
+
+def _every(instance: Instance, start: State, after: Callable[[State, int, int], State]) -> list[State]:
+    states = [start]
+    for test in range(len(instance.names)):
+        states += [after(state, test, outcome) for outcome in (0, 1) for state in states]
+    return states
+
+
+def expected_costs(batch: Batch, strategy: str) -> Floats:
+    return _optimum(batch) if strategy == "opt" else _walk(batch, strategy)
+
+
+@cache
+def _children(n: int) -> Ints:
+    """[outcome, partial assignment, test]. A test that is already made leads back to where it was."""
+    assignments, places = np.arange(3**n)[:, None], 3 ** np.arange(n)
+    untested = assignments // places % 3 == 0
+    return np.stack([assignments + untested * digit * places for digit in (1, 2)])
+
+
+def _optimum(batch: Batch) -> Floats:
+    n = batch.costs.shape[1]
+    if_0, if_1 = _children(n)
+    untested = if_0 != if_1
+    values = np.zeros(batch.gaps.shape[::-1])  # problems last, so that a look-up copies a whole row
+    costs, chances = batch.costs.T, batch.chances.T
+    for left in range(1, n + 1):
+        level = np.flatnonzero(untested.sum(axis=1) == left)[:, None]
+        tests = np.nonzero(untested[level[:, 0]])[1].reshape(-1, left)
+        p = chances[tests]
+        to_go = costs[tests] + (1 - p) * values[if_0[level, tests]] + p * values[if_1[level, tests]]
+        values[level[:, 0]] = to_go.min(axis=1) * (batch.gaps.T[level[:, 0]] > 0)
+    return np.array(values[0])
+
+
+def _walk(batch: Batch, strategy: str) -> Floats:
+    """Grow every problem's tree a level at a time. Arrays are [problem, node] or [problem, node, test]."""
+    count, n = batch.costs.shape
+    problems = np.arange(count)[:, None]
+    at, reach, total = np.zeros((count, 1), int), np.ones((count, 1)), np.zeros(count)
+    prices = batch.costs[:, None] * np.ones((1, 1, n))
+    for _ in range(n):
+        reach = reach * (batch.gaps[problems, at] > 0)
+        if strategy in FIXED_ORDERS:
+            test = _first_relevant(batch, at, strategy)
+        else:
+            test, prices = _greedy_step(batch, at, prices, dual=strategy == "adg")
+        total += (reach * batch.costs[problems, test]).sum(axis=1)
+        p = batch.chances[problems, test]
+        at = np.hstack(list(_children(n)[:, at, test]))
+        reach, prices = np.hstack([reach * (1 - p), reach * p]), np.hstack([prices, prices])
+    return total
+
+
+def _first_relevant(batch: Batch, at: Ints, strategy: str) -> Ints:
+    assert batch.relevant is not None
+    order = batch.costs[:, None] if strategy == "cheapest" else 0
+    return np.where(batch.relevant[np.arange(len(at))[:, None], at], order, np.inf).argmin(axis=2)
+
+
+def _greedy_step(batch: Batch, at: Ints, prices: Floats, dual: bool) -> tuple[Ints, Floats]:
+    """The same choice and the same residual costs as sbfe.strategy.greedy."""
+    problems = np.arange(len(at))[:, None, None]
+    gap, p = batch.gaps[problems, at[..., None]], batch.chances[:, None]
+    if_0, if_1 = batch.gaps[problems, _children(prices.shape[2])[:, at]]
+    gains = (1 - p) * (gap - if_0) + p * (gap - if_1)
+    ratios = np.divide(prices, gains, out=np.full(gains.shape, np.inf), where=gains > 0)
+    least = ratios.min(axis=2, keepdims=True)
+    if dual:
+        residuals = prices - np.where(np.isinf(least), 0, least) * gains
+        prices = np.where(residuals > 1e-12 * batch.costs[:, None], residuals, 0)
+    return (ratios <= least * (1 + TIE)).argmax(axis=2), prices
