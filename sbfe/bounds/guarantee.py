@@ -49,7 +49,7 @@ def guarantees(instance: Instance, strategy: str) -> list[Guarantee]:
 
 
 def largest_gain(instance: Instance) -> int:
-    """The paper's P: the most that one outcome of one test can gain at the start."""
+    """The paper's P: the most that one outcome of one test can gain at the start, to 15 digits."""
     utility = instance.utility
     if not utility.goal:
         return 0
