@@ -64,7 +64,8 @@ def _moves(space: Space, rng: np.random.Generator, walkers: int, reshaping: floa
     """Each walker changes a few of its numbers, by anything from a nudge to a leap."""
     size = (walkers, space.dimensions)
     stride = np.exp(rng.uniform(-1.5 - space.digits, 1.8, (walkers, 1)))
-    moves = stride * rng.normal(size=size) * (rng.random(size) < rng.choice([0.1, 0.2, 0.5], (walkers, 1)))
+    changed = rng.random(size) < rng.choice([0.1, 0.2, 0.5], (walkers, 1))
+    moves: Floats = stride * rng.normal(size=size) * changed
     moves[:, 2 * space.n :] *= rng.random((walkers, 1)) < reshaping
     return moves
 

@@ -39,7 +39,8 @@ def threshold_gaps(weights: Floats, thetas: Floats) -> Floats:
     for weight in weights.T[..., None]:
         to_true = np.hstack([to_true, to_true, to_true - weight])
         to_false = np.hstack([to_false, to_false - weight, to_false])
-    return np.maximum(to_true, 0) * np.maximum(to_false, 0)
+    gaps: Floats = np.maximum(to_true, 0) * np.maximum(to_false, 0)
+    return gaps
 
 
 def relevance_table(instance: Instance) -> Bools:
@@ -104,7 +105,8 @@ def _walk(batch: Batch, strategy: str) -> Floats:
 def _first_relevant(batch: Batch, at: Ints, strategy: str) -> Ints:
     assert batch.relevant is not None
     order = batch.costs[:, None] if strategy == "cheapest" else 0
-    return np.where(batch.relevant[np.arange(len(at))[:, None], at], order, np.inf).argmin(axis=2)
+    tests: Ints = np.where(batch.relevant[np.arange(len(at))[:, None], at], order, np.inf).argmin(axis=2)
+    return tests
 
 
 def _greedy_step(batch: Batch, at: Ints, prices: Floats, dual: bool) -> tuple[Ints, Floats]:

@@ -64,7 +64,7 @@ class Plan:
         return cls(family, tuple(sorted(sizes)), count, seed, costs, probabilities)
 
     def recipe(self, number: int) -> Row:
-        """The sizes take turns, so a sweep cut short is still even, and a longer one begins with a shorter."""
+        """The sizes take turns, so a sweep cut short is still even, and a longer one extends it."""
         n = self.sizes[number % len(self.sizes)]
         values = (self.family, n, self.seed * MAX_COUNT + number, self.costs, self.probabilities)
         return dict(zip(RECIPE, values, strict=True))

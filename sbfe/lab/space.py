@@ -31,7 +31,7 @@ def largest_searched(family: str) -> int:
 
 @dataclass(frozen=True)
 class Design:
-    """A problem in whole numbers: the rolls that make its shape, its costs, and its chances out of `scale`."""
+    """A problem in whole numbers: the rolls of its shape, its costs, and its chances out of `scale`."""
 
     rolls: tuple[int, ...]
     costs: tuple[int, ...]

@@ -1,0 +1,40 @@
+"""A sweep in a few numbers."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from sbfe.lab.plan import COMPARED, Row, column
+from sbfe.strategy.policy import TIE
+
+
+@dataclass
+class Summary:
+    """One strategy's ratios to the optimum."""
+
+    problems: int = 0
+    total: float = 0.0
+    worst: float = 0.0
+    optimal: int = 0
+
+    def add(self, ratio: float) -> None:
+        self.problems += 1
+        self.total += ratio
+        self.worst = max(self.worst, ratio)
+        self.optimal += ratio <= 1 + TIE
+
+    @property
+    def mean(self) -> float:
+        return self.total / self.problems
+
+    @property
+    def share_optimal(self) -> float:
+        return self.optimal / self.problems
+
+
+def summarise(rows: Iterable[Row]) -> dict[str, Summary]:
+    """Takes one pass, over rows as measured or as read from the file."""
+    summaries = {strategy: Summary() for strategy in COMPARED}
+    for row in rows:
+        for strategy, summary in summaries.items():
+            summary.add(float(row[column(strategy, "ratio")]))
+    return summaries
