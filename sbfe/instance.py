@@ -78,8 +78,8 @@ class Instance:
     @cached_property
     def utility(self) -> Utility[Any]:
         if callable(self.choice):
-            complete = tuple(possible[0][0] for possible in self.outcomes)
-            return CustomUtility(self.choice, self.names, self.arities, complete)
+            possible = [[outcome for outcome, _ in pairs] for pairs in self.outcomes]
+            return CustomUtility(self.choice, self.names, possible, self.chances.shape[1])
         if self.kind in ("evaluate", "knapsack"):
             parts = [utility_for(formula, self.index, self.choice) for formula in self.formulas]
             return parts[0] if len(parts) == 1 else All("sum", parts)

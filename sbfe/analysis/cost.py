@@ -88,10 +88,9 @@ def estimated_cost(sample: Sample) -> Cost:
     runs = len(sample.costs)
     mean, spread = float(sample.costs.mean()), float(sample.costs.std(ddof=1))
     margin = (1.96 + 2.5 / (runs - 1)) * spread / math.sqrt(runs)  # close to Student's t from 30 runs
-    interval = (max(0.0, mean - margin), mean + margin)
-    if spread <= 1e-12 * mean:
-        # Runs that all cost the same only show that any other cost has probability under 3 / runs.
-        interval = (mean * (1 - 3 / runs), mean + (sample.ceiling - mean) * 3 / runs)
+    # A kind of run with probability under 3 / runs may not have turned up at all, and may cost anything.
+    below, above = (math.hypot(margin, 3 * room / runs) for room in (mean, sample.ceiling - mean))
+    interval = (max(0.0, mean - below), max(mean, min(sample.ceiling, mean + above)))
     counts = Counter(float(f"{cost:.12g}") for cost in sample.costs.tolist())
     distribution = tuple((cost, counts[cost] / runs) for cost in sorted(counts))
     usage = tuple(np.divide(sample.uses, runs).tolist())

@@ -25,7 +25,7 @@ class Sample:
 
 
 def simulate(policy: Policy[Any], seed: int, runs: int = RUNS, steps: float = _ESTIMATE_STEPS) -> Sample:
-    """Up to `runs` runs in doubling batches, stopping early after about `steps` choices or when time is short."""
+    """Up to `runs` runs in doubling batches, or fewer after about `steps` choices or when time is short."""
     rng = np.random.default_rng(seed)
     costs = policy.instance.costs
     sample = Sample(math.fsum(costs.tolist()), np.zeros(len(costs)))

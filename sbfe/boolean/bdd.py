@@ -53,9 +53,12 @@ class Builder:
         assert level is not None and cofactors is not None
         return self._tests[level], cofactors[1], cofactors[0]
 
-    def export(self, function: BDDFunction) -> Diagram:
+    def check_size(self, function: BDDFunction) -> None:
         if function.node_count() > MAX_NODES:
             raise OutOfReach(TOO_LARGE)
+
+    def export(self, function: BDDFunction) -> Diagram:
+        self.check_size(function)
         return reduced(function, self.false, self.true, self.split)
 
     def build(self, formula: Node) -> BDDFunction:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from oxidd.bdd import BDDFunction
+from oxidd.util import DDMemoryError
 
 from sbfe import budget
 from sbfe.boolean.bdd import Builder, builder_for
@@ -13,8 +14,13 @@ from sbfe.formula.syntax import Const, Gate, IfElse, Node, NormalForms, as_liter
 MAX_PRIMES = 20_000
 _MAX_SUBFUNCTIONS = 60_000
 _MAX_STORED = 3_000_000
+_TOO_MANY = f"its normal forms are too large (the limit is {MAX_PRIMES:,} clauses or terms)"
 
 Cube = int  # a set of literals: bit 2j + s says that test j has outcome s
+
+
+class TooManyPrimes(OutOfReach):
+    """The function itself fits, so another utility may."""
 
 
 @dataclass(frozen=True)
@@ -47,9 +53,8 @@ def normal_forms(formula: Node, index: Mapping[str, int]) -> Forms:
         source, clauses, terms = "tree", [flipped(path) for path in paths[0]], paths[1]
     else:
         with builder_for(formula, index) as builder:
-            function = builder.build(formula)
-            terms = _prime_implicants(function, builder)
-            source, clauses = "primes", [flipped(cube) for cube in _prime_implicants(~function, builder)]
+            to_0, terms = _primes(builder.build(formula), builder)
+        source, clauses = "primes", [flipped(cube) for cube in to_0]
     return Forms(
         tuple(cube for cube in clauses if not cube & flipped(cube)),
         tuple(cube for cube in terms if not cube & flipped(cube)),
@@ -98,6 +103,15 @@ def _tree_paths(tree: IfElse, index: Mapping[str, int]) -> tuple[list[Cube], lis
     return fold(tree, combine)
 
 
+def _primes(function: BDDFunction, builder: Builder) -> tuple[list[Cube], list[Cube]]:
+    """The prime implicants of the function's negation, and its own."""
+    builder.check_size(function)
+    try:
+        return _prime_implicants(~function, builder), _prime_implicants(function, builder)
+    except DDMemoryError:
+        raise TooManyPrimes(_TOO_MANY) from None
+
+
 def _prime_implicants(function: BDDFunction, builder: Builder) -> list[Cube]:
     """A prime either omits the top test, and is a prime of the cofactors' AND, or extends a cofactor's."""
     primes: dict[BDDFunction, frozenset[Cube]] = {builder.false: frozenset(), builder.true: frozenset([0])}
@@ -118,5 +132,5 @@ def _prime_implicants(function: BDDFunction, builder: Builder) -> list[Cube]:
         )
         stored += len(found)
         if len(found) > MAX_PRIMES or stored > _MAX_STORED or len(primes) > _MAX_SUBFUNCTIONS:
-            raise OutOfReach(f"its normal forms are too large (the limit is {MAX_PRIMES:,} clauses or terms)")
+            raise TooManyPrimes(_TOO_MANY)
     return sorted(primes[function])

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from sbfe.strategy.policy import TIE
 from sbfe.strategy.position import Position
 
 MAX_NODES = 140_000
-_PROBES = 6
+_PROBES, _MODEST_PROBES = 12, 3
 _TOO_LARGE = f"it looks at every run of ADG, whose tree has more than {MAX_NODES:,} nodes"
 
 Step = tuple[int, int]  # a test and its outcome
@@ -36,7 +37,8 @@ def alpha(instance: Instance) -> Alpha:
     policy = AdaptiveDualGreedy(instance)
     if not policy.start.gap:
         return Alpha(1.0)
-    _refuse_if_vast(policy)
+    if _looks_vast(policy):
+        raise OutOfReach(_TOO_LARGE)
     tests = len(instance.names)
     budget.require("alpha", memory=8 * tests * instance.chances.size)
     falls = np.zeros((tests, *instance.chances.shape))  # at each depth of the current path
@@ -63,17 +65,19 @@ def alpha(instance: Instance) -> Alpha:
     return best
 
 
-def _refuse_if_vast(policy: AdaptiveDualGreedy) -> None:
-    """A random path's product of branchings estimates the number of leaves (Knuth), in a few steps."""
-    rng, vast = random.Random(0), 0
-    for _ in range(_PROBES):
-        state, leaves = policy.start, 1
-        while leaves <= 16 * MAX_NODES and (test := policy.choose(state)) is not None:
-            budget.check()
-            outcomes = policy.instance.outcomes[test]
-            leaves *= len(outcomes)
-            state = policy.after(state, test, rng.choice(outcomes)[0])
-        vast += leaves > 16 * MAX_NODES
-    # In a tree within the limit, a path looks this vast at most once in 16 times.
-    if vast >= _PROBES - 2:
-        raise OutOfReach(_TOO_LARGE)
+def _looks_vast(policy: AdaptiveDualGreedy) -> bool:
+    """Spares a long walk. A tree within the limit looks vast on at most a quarter of its paths."""
+    rng = random.Random(0)
+    modest = (probe for probe in range(_PROBES) if not _path_looks_vast(policy, rng))
+    return len(list(islice(modest, _MODEST_PROBES))) < _MODEST_PROBES
+
+
+def _path_looks_vast(policy: AdaptiveDualGreedy, rng: random.Random) -> bool:
+    """The product of the branchings on a random path is Knuth's estimate of the number of leaves."""
+    state, leaves = policy.start, 1
+    while leaves <= 4 * MAX_NODES and (test := policy.choose(state)) is not None:
+        budget.check()
+        outcomes = policy.instance.outcomes[test]
+        leaves *= len(outcomes)
+        state = policy.after(state, test, rng.choice(outcomes)[0])
+    return leaves > 4 * MAX_NODES

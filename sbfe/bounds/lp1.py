@@ -18,7 +18,7 @@ from sbfe.bounds.tables import gap_table
 from sbfe.errors import OutOfReach
 from sbfe.instance import Instance
 
-MAX_TESTS = 7  # of two outcomes each
+MAX_TESTS = 8  # of two outcomes each
 _MAX_ROWS = 4**MAX_TESTS
 
 

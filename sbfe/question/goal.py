@@ -26,9 +26,9 @@ class Goal(Question):
         gap = self.utility.gap(self.seen)
         return frozenset(
             test
-            for test, arity in enumerate(self.utility.arities)
+            for test, outcomes in enumerate(self.utility.outcomes)
             if self.seen[test] == UNTESTED
-            and any(self.utility.gap(with_outcome(self.seen, test, s)) < gap for s in range(arity))
+            and any(self.utility.gap(with_outcome(self.seen, test, s)) < gap for s in outcomes)
         )
 
     def result(self, names: Sequence[str], seen: Seen) -> Result:

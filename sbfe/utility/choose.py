@@ -5,7 +5,7 @@ from typing import Any
 
 from sbfe.boolean.bdd import diagram_of
 from sbfe.boolean.linear import as_inequality, as_threshold
-from sbfe.boolean.normal_forms import normal_forms
+from sbfe.boolean.normal_forms import TooManyPrimes, normal_forms
 from sbfe.errors import InputError, OutOfReach, OutOfTime
 from sbfe.formula.syntax import Node, variables_of
 from sbfe.utility.base import Utility
@@ -21,7 +21,8 @@ def check_choice(name: str, formula: Node, index: Mapping[str, int], place: str)
         raise InputError(f'There is no utility "{name}". Choose from {", ".join(UTILITIES)}.')
     if name == "threshold" and as_threshold(formula, index) is None:
         raise InputError(
-            f"The threshold utility needs one linear inequality, and {place} is not one. Choose cdnf or counting."
+            f"The threshold utility needs one linear inequality, and {place} is not one. "
+            "Choose cdnf or counting."
         )
 
 
@@ -30,16 +31,20 @@ def utility_for(formula: Node, index: Mapping[str, int], name: str | None) -> Ut
     threshold = as_threshold(formula, index) if name == "threshold" else as_inequality(formula, index)
     if threshold and name in ("threshold", None):
         return threshold_utility(threshold, len(index))
-    if name != "counting":
-        try:
-            return Cdnf(normal_forms(formula, index), len(index))
-        except OutOfReach as error:
-            # Only a size may change the choice; a slow moment must not change the trees.
-            if name or isinstance(error, OutOfTime):
-                raise
     try:
-        return Counting(diagram_of(formula, index), [index[used] for used in variables_of(formula)])
+        return _from_diagram(formula, index, name)
     except OutOfReach as error:
+        # Only a size may change the choice; a slow moment must not change the trees.
         if name or isinstance(error, OutOfTime) or not (threshold := as_threshold(formula, index)):
             raise
         return threshold_utility(threshold, len(index))
+
+
+def _from_diagram(formula: Node, index: Mapping[str, int], name: str | None) -> Utility[Any]:
+    if name != "counting":
+        try:
+            return Cdnf(normal_forms(formula, index), len(index))
+        except TooManyPrimes:
+            if name:
+                raise
+    return Counting(diagram_of(formula, index), [index[used] for used in variables_of(formula)])

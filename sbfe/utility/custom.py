@@ -2,10 +2,12 @@
 
 import numbers
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
 
+from sbfe import budget
 from sbfe.arrays import UNTESTED, Bools, Floats, Seen, with_outcome
 from sbfe.errors import InputError
 from sbfe.utility.base import Utility
@@ -18,23 +20,33 @@ def named(names: Sequence[str], seen: Seen) -> dict[str, int]:
     return {name: outcome for name, outcome in zip(names, seen, strict=True) if outcome != UNTESTED}
 
 
+def whole_number(value: object) -> int | None:
+    """`value` as an int, if it is a whole number of any numeric type."""
+    if isinstance(value, numbers.Integral | np.bool_):
+        return int(value)
+    return int(value) if isinstance(value, float | np.floating | Fraction) and value % 1 == 0 else None
+
+
 class CustomUtility(Utility[Seen]):
-    """The goal is the function's value on `complete`, since all complete assignments must reach it."""
+    """The goal is the function's value on one complete assignment, since all of them must reach it.
+
+    The function is asked only about `outcomes` that can happen, so it need not make sense of the others.
+    """
 
     name = "custom"
 
     def __init__(
-        self, function: UtilityFunction, names: Sequence[str], arities: Sequence[int], complete: Seen
+        self, function: UtilityFunction, names: Sequence[str], outcomes: Sequence[Sequence[int]], width: int
     ) -> None:
-        self._function, self._names, self.arities = function, names, arities
+        self._function, self._names, self.outcomes, self._width = function, names, outcomes, width
         self.value = lru_cache(maxsize=200_000)(self._value)
         self.start = (UNTESTED,) * len(names)
-        self.top = self.value(complete)
+        self.top = self.value(tuple(possible[0] for possible in outcomes))
 
     def _value(self, seen: Seen) -> int:
-        value: object = self._function(named(self._names, seen))
-        if isinstance(value, numbers.Integral) or (isinstance(value, float) and value.is_integer()):
-            return int(value)
+        value = self._function(named(self._names, seen))
+        if (whole := whole_number(value)) is not None:
+            return whole
         raise InputError(
             f"The utility returned {value!r} for {named(self._names, seen)}. It must return a whole number."
         )
@@ -43,8 +55,8 @@ class CustomUtility(Utility[Seen]):
         gap = self.top - self.value(state)
         if gap < 0 or (gap > 0 and UNTESTED not in state):
             raise InputError(
-                f"The utility is {self.value(state)} at {named(self._names, state)}, but its goal is {self.top}. "
-                "It must end at one goal and never pass it; sbfe.check_utility tests this."
+                f"The utility is {self.value(state)} at {named(self._names, state)}, but its goal is "
+                f"{self.top}. It must end at one goal and never pass it; sbfe.check_utility tests this."
             )
         return gap
 
@@ -52,8 +64,9 @@ class CustomUtility(Utility[Seen]):
         return with_outcome(state, test, outcome)
 
     def falls(self, state: Seen, untested: Bools) -> Floats:
-        gap, falls = self.gap(state), np.zeros((len(untested), max([2, *self.arities])))
+        gap, falls = self.gap(state), np.zeros((len(untested), self._width))
         for test in map(int, np.flatnonzero(untested)):
-            for outcome in range(self.arities[test]):
+            budget.check()
+            for outcome in self.outcomes[test]:
                 falls[test, outcome] = (gap - self.gap(self.after(state, test, outcome))) / gap
         return falls

@@ -1,4 +1,4 @@
-"""The utility of a linear threshold: how far the least sum must rise, times how far the greatest must fall."""
+"""A threshold's utility: how far the least sum must rise, times how far the greatest must fall."""
 
 import numpy as np
 

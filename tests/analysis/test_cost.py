@@ -1,0 +1,67 @@
+"""Exact costs against the reference, and how often an estimate's interval holds the exact cost."""
+
+import pytest
+
+from sbfe import budget
+from sbfe.analysis.cost import estimated_cost, exact_cost, measure
+from sbfe.analysis.simulate import simulate
+from sbfe.errors import OutOfTime
+from sbfe.instance import Instance
+from sbfe.problem import Problem
+from sbfe.strategy.catalogue import make_policy
+from tests.reference import strategies as reference
+from tests.reference.bridge import close_to, every_family, problems
+
+
+def greedy(formula, costs=None, probabilities=None):
+    return make_policy(Instance(Problem(formula, costs, probabilities)), "ag")
+
+
+def coverage(policy, runs, trials):
+    exact = exact_cost(policy).expected
+    intervals = (estimated_cost(simulate(policy, seed, runs)).interval for seed in range(trials))
+    return sum(low <= exact <= high for low, high in intervals) / trials
+
+
+@every_family
+@pytest.mark.parametrize("strategy", ["ag", "adg", "cheapest"])
+def test_the_distribution_equals_the_references(family, strategy):
+    for model, instance in problems(family):
+        cost = exact_cost(make_policy(instance, strategy))
+        expected = reference.distribution(model, reference.tree(model, strategy))
+        assert cost.distribution == tuple((close_to(paid), close_to(p)) for paid, p in expected), model
+        assert cost.expected == close_to(sum(paid * p for paid, p in expected)), model
+        assert cost.exact
+
+
+def test_intervals_hold_the_exact_cost_about_95_times_in_100():
+    policy = greedy("4a + 3b + 2c + d >= 7", {"a": 7, "b": 4, "c": 3, "d": 5}, {"a": 0.4, "c": 0.8})
+    assert 0.92 <= coverage(policy, runs=960, trials=400) <= 0.985
+
+
+@pytest.mark.parametrize("runs", [30, 240, 3840])
+def test_intervals_allow_for_a_rare_dear_run(runs):
+    policy = greedy("a or b or c", {"a": 1, "b": 2, "c": 5000}, {"b": 0.9992})
+    assert coverage(policy, runs, trials=100) >= 0.93
+
+
+def test_a_tree_too_large_to_walk_gives_a_labelled_estimate():
+    weights = [pow(7, j + 9, 1009) for j in range(40)]
+    policy = greedy(" + ".join(f"{w}*x{j}" for j, w in enumerate(weights)) + f" >= {sum(weights) // 2}")
+    with budget.limited(1):
+        cost = measure(policy)
+    assert not cost.exact
+    assert cost.interval[0] < cost.expected < cost.interval[1] <= 40
+    assert sum(p for _, p in cost.distribution) == pytest.approx(1)
+    assert sum(cost.usage) == pytest.approx(cost.expected)
+
+
+def test_equal_remainders_are_walked_once():
+    names = ", ".join(f"x{j}" for j in range(41))
+    assert exact_cost(greedy(f"maj({names})")).distribution[0] == (21, pytest.approx(2**-20))
+
+
+def test_no_time_means_no_answer():
+    policy = greedy("a or b")
+    with budget.limited(-1), pytest.raises(OutOfTime):
+        measure(policy)
