@@ -73,7 +73,7 @@ def _unheaded(rows: list[Row]) -> Columns:
     """Rows copied without their headings are name, cost, p. A lone column of numbers must show its role."""
     if not looks_like_data(rows[0]):
         start = ", ".join(str(cell) for cell in rows[0].cells[:5] if not is_blank(cell))
-        raise InputError(f'The table, which starts with "{clip(start)}", has no known headings. {_WANTED}')
+        raise InputError(f'The table, which starts with "{clip(start)}", lacks headings. {_WANTED}')
     if any(row.width > 2 for row in rows):
         return Columns(0, 1, 2, width=3)
     if any("%" in str(row.cell(1)) for row in rows):

@@ -19,7 +19,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\r*\n?', re.IGNORECASE)  # Excel's ow
 _SAMPLE_LENGTH = 50_000
 _SAMPLE_ROWS = 50
 _END = "\0"  # `decode` lets none through, so it can mark the end
-_RULE_CHARACTERS = " -=:+"
+_RULE_CHARACTERS = " -=:+`"
 # A spreadsheet runs a cell that opens with one of these, unless an apostrophe comes first.
 _ACTIVE = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r])")
 _PLAIN_NUMBER = re.compile(r"[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?")
@@ -50,7 +50,7 @@ def _sample_rows(sample: str, delimiter: str) -> list[Row]:
 
 
 def read_delimited(text: str, delimiter: str) -> Iterator[Row]:
-    """The rows that hold something, without rules such as `---`."""
+    """The rows that hold something, without Markdown's rules and fences."""
     lines = chain(io.StringIO(text, newline=None), [_END])
     first_number = 1
     if _DECLARED.match(text):

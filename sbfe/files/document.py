@@ -16,6 +16,7 @@ VERSION = 1
 _TEXT_KEYS = ("title", "notes", "kind", "formula")
 _KEYS = ("version", *_TEXT_KEYS, "variables")
 _SURROGATE = re.compile("[\ud800-\udfff]")
+_FENCE = re.compile(r"(\s*+)```\w*")
 _EXAMPLE = '{"formula": "a or b"}'
 
 
@@ -26,7 +27,7 @@ def read_document(data: bytes | str) -> dict[str, Any]:
     text = decode(data)
     if not text.strip():
         raise InputError(f"The file is empty. A problem file is JSON, such as {_EXAMPLE}.")
-    return check_document(_parse_json(text))
+    return check_document(_parse_json(_unfenced(text)))
 
 
 def check_document(document: object) -> dict[str, Any]:
@@ -40,11 +41,19 @@ def check_document(document: object) -> dict[str, Any]:
         if not isinstance(fields.get(key, ""), str):
             raise InputError(f'"{key}" must be text in double quotes, not {type(fields[key]).__name__}.')
         _check_cell(fields.get(key), f'"{key}"')
+    if "kind" in fields:
+        fields["kind"] = fields["kind"].strip().lower() or "evaluate"
     rows = _as_list(fields.get("variables"), '"variables"', '[{"name": "a", "cost": 7, "p": 0.2}]')
     check_row_count(len(rows))
     for number, row in enumerate(rows, start=1):
         _check_row(row, f"Row {number}")
     return fields
+
+
+def _unfenced(text: str) -> str:
+    """Without the Markdown fence that comes along from a chat or a README. Line numbers stay."""
+    opening = _FENCE.match(text)
+    return opening[1] + text[opening.end() :].rstrip().removesuffix("```") if opening else text
 
 
 def _parse_json(text: str) -> object:

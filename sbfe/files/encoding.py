@@ -85,6 +85,7 @@ def _code_page(data: bytes, expected: Collection[str]) -> str:
     readings = {page: sample.decode(page, errors="replace") for page in _CODE_PAGES}
     if page := _spelling_most(readings, [name for name in expected if not name.isascii()]):
         return page
+    _refuse_damaged_utf8(data)
     # Statistics mislead on a few short names, so a reading that looks Western is taken as it is.
     if _looks_western(readings["cp1252"]):
         return "cp1252"
@@ -92,6 +93,17 @@ def _code_page(data: bytes, expected: Collection[str]) -> str:
 
     guess = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
     return guess.encoding if guess else "cp1252"
+
+
+def _refuse_damaged_utf8(data: bytes) -> None:
+    """One stray byte must not turn every other accent into nonsense."""
+    text = data.decode(errors="replace")
+    damaged = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * damaged:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"The file is UTF-8, but line {line} has a character in another encoding. Retype it."
+        )
 
 
 def _spelling_most(readings: dict[str, str], names: list[str]) -> str | None:

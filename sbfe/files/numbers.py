@@ -10,7 +10,7 @@ from typing import Literal
 
 from sbfe.errors import InputError
 from sbfe.formula.decimals import exact_decimal
-from sbfe.formula.names import clip, normal_name, plain_character
+from sbfe.formula.names import clip, is_empty, normal_name, plain_character
 from sbfe.limits import MAX_DIGITS
 
 # What the other numbers of a file say its decimal mark is. With no word from them, a point is decimal.
@@ -24,7 +24,8 @@ _CODES = "USD|EUR|GBP|JPY|CNY|CHF|CAD|AUD|INR|SEK|NOK|DKK|PLN|CZK|BRL|kr\\.?|zł
 _CURRENCY = rf"(?:(?:US|[ACR])?\$|{_CODES})"
 _AMOUNT = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<late_sign>-?)"
-    r"(?:(?P<above>\d+) ?/ ?(?P<below>\d+)|(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?:e(?P<exponent>[-+]?\d+))?)"
+    r"(?:(?P<above>\d+) ?/ ?(?P<below>\d+)"
+    r"|(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?:e(?P<exponent>[-+]?\d+))?)"
     rf" ?(?:(?P<percent>%)|(?P<after>{_CURRENCY}))?",
     re.IGNORECASE | re.ASCII,
 )
@@ -84,7 +85,7 @@ def write_number(x: Fraction) -> str:
 
 
 def is_blank(value: object) -> bool:
-    return value is None or (isinstance(value, str) and not normal_name(value))
+    return value is None or (isinstance(value, str) and is_empty(value))
 
 
 def is_number(value: object) -> bool:
@@ -93,7 +94,7 @@ def is_number(value: object) -> bool:
 
 
 def decimal_mark_of(costs: Iterable[object], probabilities: Iterable[object]) -> DecimalMark:
-    """The decimal mark that a file's numbers show, leaving aside costs like 1,200 that could go either way."""
+    """The decimal mark that a file's numbers show, apart from costs like 1,200 that go either way."""
     sure = [m["digits"] for m in map(_match, probabilities) if m and m["digits"]]
     sure += [m["digits"] for m in map(_match, costs) if m and m["digits"] and not _is_ambiguous(m)]
     marks = {_own_mark(digits) for digits in sure} - {None}

@@ -1,5 +1,6 @@
 """Cost tables: CSV, TSV, xlsx or pasted text. docs/files.md describes them."""
 
+import math
 import os
 import re
 from collections.abc import Collection, Iterable
@@ -11,7 +12,7 @@ from sbfe.errors import InputError
 from sbfe.files.columns import Columns, Row, find_columns
 from sbfe.files.delimited import csv_text, find_delimiter, read_delimited, unguarded
 from sbfe.files.encoding import check_size, decode, read_file
-from sbfe.files.numbers import decimal_mark_of, is_blank, read_cost, read_probability, write_number
+from sbfe.files.numbers import decimal_mark_of, is_blank, is_number, read_cost, read_probability, write_number
 from sbfe.files.rows import MAX_ROWS, check_row_count, near_misses, read_name, row_place
 from sbfe.files.workbook import read_workbook
 from sbfe.formula.names import clip
@@ -24,6 +25,7 @@ _ZIP_MARK = b"PK\x03\x04"
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
 _ROWS_READ = MAX_ROWS + 100  # with room for a title
 _PERCENT = re.compile(r"%|percent|\bpct\b", re.IGNORECASE)
+_TOTALS = ("total", "totals", "sum", "summe", "gesamt")
 _MAX_WARNINGS = 10
 
 
@@ -120,18 +122,24 @@ def _table_rows(rows: list[Row], delimiter: str) -> list[TableRow]:
     mark = decimal_mark_of((row.cell(columns.cost) for row in body), chances)
     if mark is None and delimiter == ";":
         mark = "unsure"  # semicolons go with decimal commas, where 1.200 is a thousand and more
-    table, seen = [], dict[str, int]()
+    table: list[TableRow] = []
+    seen: dict[str, int] = {}
     for row, p in zip(body, chances, strict=True):
         name = read_name(_name_text(row.cell(columns.name)), row.number, seen)
-        place, cost = row_place(row.number, name), row.cell(columns.cost)
-        table.append(
-            TableRow(
-                name,
-                None if is_blank(cost) else read_cost(cost, place, mark),
-                None if is_blank(p) else read_probability(p, place),
-            )
-        )
+        place, cell = row_place(row.number, name), row.cell(columns.cost)
+        cost = None if is_blank(cell) else read_cost(cell, place, mark)
+        try:
+            table.append(TableRow(name, cost, None if is_blank(p) else read_probability(p, place)))
+        except InputError:
+            if not (row is body[-1] and _is_total(name, cost, table)):
+                raise
     return table
+
+
+def _is_total(name: str, cost: Fraction | None, above: list[TableRow]) -> bool:
+    """A spreadsheet's last row of sums is no test, and its "probability" is no mistake."""
+    costs = math.fsum(row.cost or 0 for row in above)
+    return name.casefold().rstrip(":") in _TOTALS and cost is not None and math.isclose(cost, costs)
 
 
 def _body(rows: list[Row], columns: Columns, delimiter: str) -> list[Row]:
@@ -141,6 +149,7 @@ def _body(rows: list[Row], columns: Columns, delimiter: str) -> list[Row]:
         rows = [row for row in rows if row.number > header.number and row.cells != header.cells]
     wanted = (columns.name, columns.cost, columns.p)
     body = [row for row in rows if not all(is_blank(row.cell(column)) for column in wanted)]
+    body = [row for row in body if not _is_comment(row)]
     if not body:
         raise InputError("The table has headings but no rows.")
     check_row_count(len(body))
@@ -148,6 +157,10 @@ def _body(rows: list[Row], columns: Columns, delimiter: str) -> list[Row]:
         for row in body:
             _check_width(row, columns, delimiter)
     return body
+
+
+def _is_comment(row: Row) -> bool:
+    return str(row.cell(0)).startswith("# ") and not any(map(is_number, row.cells))
 
 
 def _check_width(row: Row, columns: Columns, delimiter: str) -> None:

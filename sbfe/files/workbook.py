@@ -15,6 +15,7 @@ from sbfe.files.encoding import check_size
 from sbfe.files.numbers import is_blank
 
 _MAX_COLUMNS = 100
+_MAX_CELL_LENGTH = 5_000  # one stored string can fill every cell of a sheet
 _MAX_ROWS_WALKED = 1_100_000  # a little over one full sheet, since empty rows take no space in the file
 _DAMAGED = "The file is not a readable xlsx workbook. Save it again as xlsx or CSV."
 
@@ -79,12 +80,12 @@ def _filled_rows(
         sources = next(formulas) if formulas else cells
         if next(allowance, None) is None:
             raise InputError("The workbook has too many rows. Copy the table to a new one.")
-        if cells is empty:  # openpyxl fills a gap with one and the same row
+        # A gap is one and the same row over and over, which the first test passes at once.
+        if sources == empty or all(source.value is None for source in sources):
+            empty = sources
             continue
         row = Row(number, list(map(_content, cells, sources)))
-        if all(map(is_blank, row.cells)):
-            empty = cells
-        else:
+        if row.width:
             yield row
 
 
@@ -99,4 +100,4 @@ def _content(cell: Any, source: Any) -> object:
         return f"{value} (a date)"  # what a spreadsheet makes of 1/3
     if isinstance(value, int | float) and "%" in cell.number_format and '"%' not in cell.number_format:
         return f"{Decimal(repr(value)).scaleb(2):e}%"
-    return value
+    return value[:_MAX_CELL_LENGTH] if isinstance(value, str) else value

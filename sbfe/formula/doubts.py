@@ -18,9 +18,12 @@ def token_doubts(tokens: list[Token]) -> Iterator[str]:
     for first, second in pairwise(tokens):
         if first.type == "NUMBER" and first.end == second.start and _EXPONENT.fullmatch(second.typed):
             number, name = clip(first.typed), clip(second.typed)
-            yield f'{number}{name} was read as {number} times the variable "{name}": numbers have no exponent.'
-    for left, minus, right in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        if minus.value == "-" and minus.type == "SIGN" and _looks_hyphenated(left, right):
+            yield f'{number}{name} was read as {number} times "{name}": numbers have no exponent.'
+    for left, minus, right, after in zip(
+        tokens, tokens[1:], tokens[2:], [*tokens[3:], tokens[-1]], strict=False
+    ):
+        is_weight = right.type == "NUMBER" and after.type in ("NAME", "TIMES", "OPEN")
+        if minus.value == "-" and minus.type == "SIGN" and not is_weight and _looks_hyphenated(left, right):
             word = clip(f"{left.typed}-{right.typed}")
             yield f'{word} was read as a subtraction. If it is one name, put it in double quotes: "{word}".'
     if _chains_iff(tokens):

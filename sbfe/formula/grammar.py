@@ -95,5 +95,5 @@ def _unmatched(tokens: list[Token], opener: str, closer: str) -> bool:
 
 def _hint(token: Token) -> str:
     if token.typed.isalpha():
-        return f' To use "{token.typed}" as a name, put it in double quotes.'
+        return " Add one. A name that is also a keyword goes in double quotes."
     return " Add one, or remove the operator." if token.type != "CLOSE" else ""

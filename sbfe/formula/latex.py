@@ -29,7 +29,8 @@ def to_latex(node: Node, budget: int | None = None) -> str:
     >>> print(to_latex(parse("x1 or not x2 and fever").lines[0].body))
     x_{1} \lor (\lnot x_{2} \land \text{fever})
     """
-    pieces, length = [], 0
+    pieces: list[str] = []
+    length = 0
     for piece in _LATEX.pieces(node):
         if budget is not None and length > budget:
             return "".join(pieces) + r" \dots"
@@ -59,7 +60,7 @@ def _name(name: str) -> str:
 
 
 def _escaped(character: str) -> str:
-    """All but letters and digits go by code point, which neither TeX nor the Markdown around it can misread."""
+    """Symbols go by code point, which neither TeX nor the Markdown around it can misread."""
     is_plain = character == " " or (character.isalnum() and character < "\u02b0")
     if is_plain or unicodedata.category(character) == "Lo":
         return character

@@ -33,6 +33,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _QUOTE_HINT = 'If it is part of a name, put the name in double quotes, as in "age > 65".'
 _UNCLOSED = 'This quote is never closed. Add a " after the name.'
 _ELLIPSIS = "Dots cannot stand for terms. Write every term out."
+_BARE_ROWS = "For a truth table, write table(a, b) = 0110. For a number, drop the leading 0."
 _HINTS = {
     "=>": '"=>" means "implies". For "at least", write >=. To imply a number, write ->.',
     "=<": 'For "at most", write <=.',
@@ -120,6 +121,8 @@ def _read(match: re.Match[str], text: str) -> list[Token]:
             return [Token(*MEANINGS[seen], start, end, typed)]
         case "newline":
             return [Token("NEWLINE", "", start, end)]
+        case "number" if seen[0] == "0" and seen[1:] and not seen.strip("01"):
+            raise Fault(_BARE_ROWS, start, end)
         case "number":
             return [Token("NUMBER", seen, start, end, typed, _number(seen, match))]
         case "fraction":

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from sbfe.formula.names import clip, is_short
 from sbfe.formula.tokens import ENDS_OPERAND, STARTS_OPERAND, Token, compares, segments
 from sbfe.limits import MAX_LINES
+
+_VARIABLE_LETTERS = "abcdepqx"  # unlike f, g or y, these seldom name a function
 
 
 @dataclass
@@ -22,6 +25,7 @@ class _Row:
 
     indent: int
     tokens: list[Token]
+    compared: bool = False  # whether its formula, up to the end of this row, ends in a comparison
 
 
 def split_statements(tokens: list[Token], ranking: bool, warnings: list[str]) -> list[Statement]:
@@ -33,7 +37,10 @@ def split_statements(tokens: list[Token], ranking: bool, warnings: list[str]) ->
             raise row.tokens[0].fault(f"There are more formulas than the limit of {MAX_LINES} lines.")
         else:
             formulas.append([row])
-    return [_statement([token for row in rows for token in row.tokens], ranking) for rows in formulas]
+        row.compared = _ends_in_comparison(formulas[-1])
+    return [
+        _statement([token for row in rows for token in row.tokens], ranking, warnings) for rows in formulas
+    ]
 
 
 def _rows(tokens: list[Token]) -> list[_Row]:
@@ -69,17 +76,26 @@ def _sign_continues(above: list[_Row], row: _Row, ranking: bool, warnings: list[
         return spaced or sign.value == "+"
     if not compares(segments(row.tokens)[0]):
         return True
-    last = segments(above[-1].tokens)[-1]
-    if compares(last[2:] if _is_named(last) else last):
+    if above[-1].compared:
         return False
+    last = segments(above[-1].tokens)[-1]
     return spaced or sign.value == "+" or any(token.type == "NUMBER" for token in last)
 
 
-def _is_named(segment: list[Token]) -> bool:
-    return len(segment) > 3 and segment[0].type == "NAME" and segment[1].typed == "="
+def _ends_in_comparison(rows: list[_Row]) -> bool:
+    *earlier, last = segments(rows[-1].tokens)
+    if earlier:
+        return compares(last)
+    if len(rows) > 1:
+        return rows[-2].compared or compares(last)
+    mark_at = _after_parameters(rows[0].tokens)
+    is_named = (
+        last[0].type == "NAME" and len(rows[0].tokens) > mark_at + 2 and rows[0].tokens[mark_at].typed == "="
+    )
+    return sum(token.type == "COMPARE" for token in last) > is_named
 
 
-def _statement(tokens: list[Token], ranking: bool) -> Statement:
+def _statement(tokens: list[Token], ranking: bool, warnings: list[str]) -> Statement:
     first = tokens[0]
     if first.type != "NAME":
         return Statement(tokens)
@@ -95,7 +111,15 @@ def _statement(tokens: list[Token], ranking: bool) -> Statement:
         return Statement(tokens)
     if not body:
         raise mark.fault("A formula is missing after this.")
+    if mark.typed == "=" and mark_at == 1 and not ranking and _looks_like_variable(first.value):
+        warnings.append(
+            f'"{clip(first.value)} =" was read as the name of its line. Write := to name, or == to compare.'
+        )
     return statement
+
+
+def _looks_like_variable(name: str) -> bool:
+    return is_short(name) and name[0] in _VARIABLE_LETTERS
 
 
 def _after_parameters(tokens: list[Token]) -> int:
@@ -114,7 +138,8 @@ def _defines(body: list[Token]) -> bool:
     types = [token.type for token in first if token.type != "SIGN"]
     if types not in (["NAME"], ["NUMBER"], ["CONSTANT"]):
         return True
-    if not others or any(token.value in ("=", "!=") for segment in others for token in segment):
+    later = (token.value for segment in others for token in segment if token.type == "COMPARE")
+    if not others or any(op in ("=", "!=") for op in later):
         return False
     # `f = 1 xor a xor b` is an algebraic normal form, while `a = 1 or b` is a condition on a.
     return types == ["NAME"] or body[1].type == "XOR"

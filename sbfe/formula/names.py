@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff"))
+_VISIBLE = re.compile(rf"[^\s{''.join(map(chr, _INVISIBLE))}]")
 _JOINERS = "\u200c\u200d"  # invisible too, but part of the spelling in Persian and Indic scripts
 _BRACED_INDEX = re.compile(r"_\{ ?(\w+) ?\}\Z")
 _SHORT = re.compile(r"[^\W\d_][\u0300-\u036f]*(?:\d+|_\d+|_[^\W\d_])?")
@@ -46,6 +47,10 @@ def is_mark(character: str) -> bool:
 
 def is_invisible(character: str) -> bool:
     return ord(character) in _INVISIBLE
+
+
+def is_empty(typed: str) -> bool:
+    return _VISIBLE.search(typed) is None
 
 
 def is_word(name: str) -> bool:

@@ -1,5 +1,7 @@
 """Check the shape of a typed `cnf:` or `dnf:` line."""
 
+from collections.abc import Sequence
+
 from sbfe.formula.syntax import Const, Gate, GateOp, Node, Not, Var, as_literal
 from sbfe.formula.tokens import Token
 
@@ -31,5 +33,5 @@ def _operands(node: Node, op: GateOp) -> tuple[Node, ...]:
     return node.operands if isinstance(node, Gate) and node.op == op else (node,)
 
 
-def _joined(op: GateOp, nodes: list[Node]) -> Node:
+def _joined(op: GateOp, nodes: Sequence[Node]) -> Node:
     return nodes[0] if len(nodes) == 1 else Gate(op, tuple(nodes))

@@ -100,15 +100,15 @@ class Notation:
         yield from (node.otherwise,) if is_chain else self._operand(node.otherwise, _CHOICE)
 
     def _comparison(self, node: Compare) -> Layout:
-        for side, other, after in ((node.left, node.right, self.words[node.op]), (node.right, node.left, "")):
-            if (
-                side.weights == (1,)
-                and not side.constant
-                and not other.operands
-                and not 0 <= other.constant <= 1
-            ):
-                yield "1" + self.times(Fraction(1), side.operands[0])  # a bare `a > 65` is refused
-            yield from (side, after)
+        yield from self._side(node.left, node.right)
+        yield self.words[node.op]
+        yield from self._side(node.right, node.left)
+
+    def _side(self, side: Sum, other: Sum) -> Layout:
+        is_lone = len(side.weights) == 1 and side.weights[0] == 1 and not side.constant
+        if is_lone and not other.operands and not 0 <= other.constant <= 1:
+            yield "1" + self.times(Fraction(1), side.operands[0])  # a bare `a > 65` is refused
+        yield side
 
     def _sum(self, node: Sum) -> Layout:
         for index, (weight, operand) in enumerate(zip(node.weights, node.operands, strict=True)):

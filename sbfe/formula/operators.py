@@ -91,8 +91,8 @@ def _check_neighbours(tokens: list[Token], index: int, arithmetic: bool, warning
     """Refuse the operands that meet at `index`, unless they plainly form a product."""
     left = next((tokens[i] for i in range(index - 1, -1, -1) if tokens[i].type != "PRIME"), tokens[0])
     right = next((tokens[i] for i in range(index, len(tokens)) if tokens[i].type != "NOT"), tokens[index])
-    if left.type == "PRIME":
-        return  # the grammar reports a prime that follows nothing
+    if left.type not in ENDS_OPERAND - {"PRIME"} or right.type not in STARTS_OPERAND:
+        return  # a not with nothing to negate, which the grammar reports
     if _is_lone_v(tokens, index):
         raise right.fault(f'A lone "{right.typed}" could be a variable or "or". Write or, or write and.')
     if left.type == "NUMBER" and right.type in ("NAME", "OPEN", "COUNT", "TABLE", "CONSTANT"):

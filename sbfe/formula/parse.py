@@ -110,5 +110,5 @@ def _lines(statements: list[Statement], bodies: list[Node]) -> tuple[Line, ...]:
                 lines[index] = Line(None, NormalForms(cnf, dnf))
                 continue
             waiting[form].append((len(lines), statement))
-        lines.append(Line(statement.name and statement.name.value, body))
+        lines.append(Line(statement.name.value if statement.name else None, body))
     return tuple(lines)

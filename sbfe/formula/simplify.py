@@ -80,7 +80,7 @@ def _negated(node: Node) -> Node:
 
 def _split(operands: Sequence[Node]) -> tuple[list[Node], int, int]:
     """The open operands, the number that are true, and the number that are false."""
-    open_ = [node for node in operands if not isinstance(node, Const)]
+    open_: list[Node] = [node for node in operands if not isinstance(node, Const)]
     trues = sum(node.value for node in operands if isinstance(node, Const))
     return open_, trues, len(operands) - len(open_) - trues
 
