@@ -12,7 +12,6 @@ from typing import Any
 from sbfe.errors import InputError
 from sbfe.files.columns import Row, header_score
 from sbfe.files.encoding import check_size
-from sbfe.files.numbers import is_blank
 
 _MAX_COLUMNS = 100
 _MAX_CELL_LENGTH = 5_000  # one stored string can fill every cell of a sheet
@@ -81,7 +80,7 @@ def _filled_rows(
         if next(allowance, None) is None:
             raise InputError("The workbook has too many rows. Copy the table to a new one.")
         # A gap is one and the same row over and over, which the first test passes at once.
-        if sources == empty or all(source.value is None for source in sources):
+        if sources is empty or all(source.value is None for source in sources):
             empty = sources
             continue
         row = Row(number, list(map(_content, cells, sources)))
