@@ -21,6 +21,7 @@ class _Budget:
     seconds: float = math.inf
     deadline: float = math.inf
     on_progress: Callable[[float], None] | None = None
+    clock: Callable[[], float] = time.monotonic
 
 
 _UNLIMITED = _Budget()
@@ -28,13 +29,18 @@ _current: ContextVar[_Budget] = ContextVar("budget", default=_UNLIMITED)
 
 
 @contextmanager
-def limited(seconds: float = math.inf, on_progress: Callable[[float], None] | None = None) -> Iterator[None]:
+def limited(
+    seconds: float = math.inf,
+    on_progress: Callable[[float], None] | None = None,
+    clock: Callable[[], float] | None = None,
+) -> Iterator[None]:
     """Give the enclosed work `seconds`, or what is left of an outer budget if that is less."""
-    outer = _current.get()
-    deadline = time.monotonic() + seconds
-    if outer.deadline < deadline:
-        seconds, deadline = outer.seconds, outer.deadline
-    token = _current.set(_Budget(seconds, deadline, on_progress or outer.on_progress))
+    outer, left = _current.get(), seconds_left()
+    clock = clock or outer.clock
+    stated = seconds if seconds <= left else outer.seconds
+    token = _current.set(
+        _Budget(stated, clock() + min(seconds, left), on_progress or outer.on_progress, clock)
+    )
     try:
         yield
     finally:
@@ -42,7 +48,8 @@ def limited(seconds: float = math.inf, on_progress: Callable[[float], None] | No
 
 
 def seconds_left() -> float:
-    return _current.get().deadline - time.monotonic()
+    budget = _current.get()
+    return budget.deadline - budget.clock()
 
 
 def check(done: float | None = None) -> None:
@@ -50,7 +57,7 @@ def check(done: float | None = None) -> None:
     budget = _current.get()
     if done is not None and budget.on_progress:
         budget.on_progress(done)
-    if time.monotonic() > budget.deadline:
+    if budget.clock() > budget.deadline:
         raise OutOfTime(f"it did not finish within the time limit of {budget.seconds:g} s")
 
 

@@ -1,0 +1,45 @@
+// The card that explains one node, and a tree's outline as text.
+function scoreTable({ head, rows, chosen }) {
+  const line = ([name, ...cells], number) =>
+    el("tr", { class: number === chosen ? "marked" : null }, el("th", { scope: "row" }, name), cells.map((cell) => el("td", {}, cell)));
+  const headings = el("tr", {}, head.map((name) => el("th", { scope: "col" }, name)));
+  return el("table", { class: "sbfe-table" }, el("thead", {}, headings), el("tbody", {}, rows.map(line)));
+}
+
+function showDetails(card, node, element, hint) {
+  const facts = node.facts.flatMap(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]);
+  const parts = [
+    el("strong", {}, node.title),
+    el("dl", {}, facts),
+    node.verdict && el("p", { class: "verdict" }, node.verdict),
+    node.scores && scoreTable(node.scores),
+    hint && el("p", { class: "hint" }, hint),
+  ];
+  card.replaceChildren(...parts.filter(Boolean));
+  card.hidden = false;
+  const box = element.getBoundingClientRect();
+  const [width, height] = [card.offsetWidth, card.offsetHeight];
+  const beside = [box.right + 12, box.left - 12 - width].find((x) => x >= 4 && x + width <= innerWidth - 4);
+  const below = box.bottom + 8 + height <= innerHeight ? box.bottom + 8 : box.top - 8 - height;
+  const top = beside === undefined ? below : Math.min(box.top, innerHeight - height - 8);
+  card.style.left = `${beside ?? Math.max(4, (innerWidth - width) / 2)}px`;
+  card.style.top = `${Math.max(4, top)}px`;
+}
+
+function outline(nodes) {
+  const listed = new Set();
+  const root = el("ul");
+  const stack = [[0, "", root]];
+  while (stack.length) {
+    const [number, event, list] = stack.pop();
+    const node = nodes[number];
+    const again = listed.has(number) && node.children.length;
+    const item = el("li", {}, event && `If ${event}: `, node.summary, again ? " Go on as above." : "");
+    list.append(item);
+    listed.add(number);
+    if (again || !node.children.length) continue;
+    const below = item.appendChild(el("ul"));
+    for (const child of [...node.children].reverse()) stack.push([child.number, child.event, below]);
+  }
+  return root;
+}

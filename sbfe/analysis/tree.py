@@ -1,0 +1,109 @@
+"""A policy's decision tree, which unfolds only as far as it is looked at."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+from sbfe.arrays import Seen, with_outcome
+from sbfe.question.base import Question, Result
+from sbfe.strategy.optimal.solver import Solver
+from sbfe.strategy.policy import TIE, Policy
+
+Path = tuple[int, ...]  # the outcomes from the root down
+
+
+class Amount(NamedTuple):
+    value: float
+    exact: bool = True
+
+
+@dataclass(eq=False, repr=False)
+class Node:
+    policy: Policy[Any]
+    state: Any
+    question: Question
+    seen: Seen
+    path: Path = ()
+    reach: float = 1.0
+    paid: float = 0.0
+    to_come: Amount | None = None  # the expected cost from here on, once someone has worked it out
+    _children: dict[int, "Node"] = field(default_factory=dict)
+    _regret: float | None = None
+
+    @classmethod
+    def root(cls, policy: Policy[Any], question: Question | None = None) -> Self:
+        return cls(policy, policy.start, question or policy.instance.question, policy.instance.nothing_seen)
+
+    @cached_property
+    def test(self) -> int | None:
+        return self.policy.choose(self.state)
+
+    @cached_property
+    def wasted(self) -> bool:
+        """Whether the test made here can no longer change the result."""
+        return self.test is not None and self.test not in self.question.relevant()
+
+    @property
+    def result(self) -> Result:
+        return self.question.result(self.policy.instance.names, self.seen)
+
+    def child(self, outcome: int) -> "Node":
+        if outcome not in self._children:
+            instance, test = self.policy.instance, self.test
+            assert test is not None
+            self._children[outcome] = Node(
+                self.policy,
+                self.policy.after(self.state, test, outcome),
+                self.question.after(test, outcome),
+                with_outcome(self.seen, test, outcome),
+                (*self.path, outcome),
+                self.reach * float(instance.chances[test, outcome]),
+                self.paid + float(instance.costs[test]),
+            )
+        return self._children[outcome]
+
+    @property
+    def children(self) -> list["Node"]:
+        """An impossible branch is never grown."""
+        return (
+            [] if self.test is None else [self.child(s) for s, _ in self.policy.instance.outcomes[self.test]]
+        )
+
+    def at(self, path: Path) -> "Node":
+        node = self
+        for outcome in path:
+            node = node.child(outcome)
+        return node
+
+    def follow(self, outcomes: Seen) -> list["Node"]:
+        """The nodes that one complete input passes, from here to its leaf."""
+        nodes = [self]
+        while (test := nodes[-1].test) is not None:
+            nodes.append(nodes[-1].child(outcomes[test]))
+        return nodes
+
+    def regret(self, solver: Solver) -> float:
+        """What this choice loses against the best one, given that play is optimal afterwards."""
+        if self._regret is None:
+            chosen = 0.0 if self.test is None else solver.cost_to_go(self.seen, self.test)
+            self._regret = excess(chosen, solver.value(self.seen))
+        return self._regret
+
+
+def excess(cost: float, best: float) -> float:
+    """How far `cost` is above `best`, with rounding noise counted as a tie."""
+    return cost - best if cost > best * (1 + TIE) else 0.0
+
+
+def likeliest_first(root: Node, max_depth: float = math.inf) -> Iterator[Node]:
+    """The test nodes, parents before children, by falling probability."""
+    heap = [(-root.reach, root.path, root)]
+    while heap:
+        node = heapq.heappop(heap)[2]
+        if node.test is not None and len(node.path) - len(root.path) < max_depth:
+            yield node
+            for child in node.children:
+                heapq.heappush(heap, (-child.reach, child.path, child))

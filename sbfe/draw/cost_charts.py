@@ -1,0 +1,116 @@
+"""The charts of the Costs page."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from sbfe.analysis.cost import Cost
+from sbfe.draw.style import LOSS, NEUTRAL, PATTERNS, colour, new_figure, number, plotly_text, short_name
+from sbfe.draw.verdict import Figure, digits_to_tell_apart
+from sbfe.draw.words import clipped
+from sbfe.instance import Instance
+
+_MOST_BARS = 60
+_MOST_VARIABLES = 16
+
+
+def bar_style(strategy: str) -> dict[str, object]:
+    pattern = {
+        "shape": PATTERNS.get(strategy, ""),
+        "fillmode": "overlay",
+        "fgcolor": "white",
+        "fgopacity": 0.4,
+    }
+    return {"color": colour(strategy), "pattern": pattern}
+
+
+def name_axis(names: Sequence[str]) -> dict[str, object]:
+    """Ticks at 0, 1, 2, ..., so that a name that looks like a number or a date stays a name."""
+    return {
+        "tickvals": list(range(len(names))),
+        "ticktext": [plotly_text(clipped(name, 24)) for name in names],
+    }
+
+
+def expected_chart(figures: Mapping[str, Figure]) -> go.Figure:
+    chart = new_figure(290, showlegend=False, yaxis={"title": "expected cost"})
+    digits = digits_to_tell_apart(figures)
+    tops = []
+    for name, figure in figures.items():
+        low, high = figure.interval or (figure.value, figure.value)
+        label = short_name(name) + (" (estimate)" if figure.interval else "")
+        errors = {"array": [high - figure.value], "arrayminus": [figure.value - low], "color": NEUTRAL}
+        chart.add_bar(
+            x=[label],
+            y=[figure.value],
+            marker=bar_style(name),
+            error_y=errors if figure.interval else None,
+            hovertemplate="%{x}: %{y:.6g}<extra></extra>",
+        )
+        chart.add_annotation(
+            x=label, y=high, text=figure.text(digits), showarrow=False, yshift=14, font_size=18
+        )
+        tops.append(high)
+    return chart.update_yaxes(range=[0, 1.15 * max(tops, default=0) or 1])
+
+
+def distribution_chart(costs: Mapping[str, Cost]) -> go.Figure:
+    """One row a strategy, on shared axes, with the mean and the worst case marked."""
+    chart = make_subplots(
+        rows=len(costs), shared_xaxes=True, shared_yaxes="all", vertical_spacing=0.05, figure=new_figure(290)
+    )
+    top = max(cost.worst for cost in costs.values()) or 1
+    grouped = any(len(cost.distribution) > _MOST_BARS for cost in costs.values())
+    notes = []
+    for row, (name, cost) in enumerate(costs.items(), 1):
+        totals, chances = np.array(cost.distribution).T
+        if grouped:
+            chances, edges = np.histogram(totals, _MOST_BARS, (0, top), weights=chances)
+            totals = (edges[:-1] + edges[1:]) / 2
+        hover = f"pays {'about ' * grouped}%{{x:.4g}} with probability %{{y:.3~%}}<extra></extra>"
+        bars = go.Bar(x=totals, y=chances, width=top / 65, marker_color=colour(name), hovertemplate=hover)
+        chart.add_trace(bars, row, 1)
+        chart.update_yaxes(title=short_name(name), tickformat=".0%", nticks=3, row=row, col=1)
+        place = {"xref": f"x{row}", "yref": f"y{row if row > 1 else ''} domain", "y": 1, "showarrow": False}
+        worst = f"{'worst seen' if cost.runs else 'worst'} {number(cost.worst)}"
+        notes.append(
+            place | {"x": cost.worst, "text": worst, "xanchor": "left", "xshift": 6, "yanchor": "top"}
+        )
+        for x, style in ((cost.expected, {"color": NEUTRAL, "dash": "dash"}), (cost.worst, {"color": LOSS})):
+            chart.add_shape(
+                type="line",
+                x0=x,
+                x1=x,
+                y0=0,
+                y1=1,
+                xref=place["xref"],
+                yref=place["yref"],
+                line=style,
+                layer="below",
+            )
+    chart.update_xaxes(range=[-top / 50, 1.27 * top])
+    chart.update_xaxes(title="total cost of one run", row=len(costs), col=1)
+    return chart.update_layout(annotations=notes, showlegend=False, margin={"t": 5})
+
+
+def share_chart(instance: Instance, costs: Mapping[str, Cost]) -> go.Figure:
+    """What each variable adds to the expected cost: its cost, times the chance that it is tested."""
+    bills = {name: instance.costs * np.array(cost.usage) for name, cost in costs.items()}
+    largest = np.argsort(-np.sum(list(bills.values()), axis=0), kind="stable")
+    tests, others = sorted(largest[:_MOST_VARIABLES].tolist()), largest[_MOST_VARIABLES:]
+    names = [instance.names[test] for test in tests] + [f"{len(others)} others"] * bool(len(others))
+    chart = new_figure(
+        250, xaxis=name_axis(names), yaxis={"title": "part of the expected cost"}, showlegend=True
+    )
+    for name, bill in bills.items():
+        parts = np.array([*bill[tests], bill[others].sum()][: len(names)])
+        chart.add_bar(
+            y=parts,
+            name=short_name(name) + (" (estimate)" if costs[name].runs else ""),
+            marker=bar_style(name),
+            customdata=parts / (bill.sum() or 1),
+            hovertemplate="%{y:.4g}, or %{customdata:.1%} of the bill",
+        )
+    return chart

@@ -1,0 +1,148 @@
+"""The editor in the sidebar, the same on every page."""
+
+import contextlib
+import html
+import secrets
+
+import streamlit as st
+
+from sbfe.errors import FormulaError, InputError
+from sbfe.examples import examples
+from sbfe.formula.latex import lines_to_latex
+from sbfe.lab.families import FAMILIES, random_problem
+from sbfe.strategy.catalogue import DEFAULT_STRATEGIES, STRATEGIES
+from sbfe.ui import state
+from sbfe.ui.component import asset, component
+from sbfe.ui.editor_files import show_files
+from sbfe.ui.editor_table import show_table
+from sbfe.ui.state import Session
+from sbfe.ui.text import paragraph
+from sbfe.utility.choose import UTILITIES
+
+_KINDS = {"evaluate": "Evaluate", "rank": "Rank scores", "cover": "Set cover", "knapsack": "Knapsack"}
+_HINTS = {
+    "evaluate": "(a or b) and not c",
+    "rank": "One score a line, such as 2a + b",
+    "knapsack": "6a + 2b + 8c >= 9",
+}
+_LINES_SHOWN = 8
+
+_formula_box = component("formula", "editor/formula.js")
+_copy_link = component("copy_link", "editor/copy_link.js")
+
+
+def show_editor(current: Session) -> None:
+    _show_pickers(current)
+    with st.container():
+        if current.notice:
+            paragraph(current.notice, "error")
+    with st.container(gap="xsmall"):
+        if current.draft.kind != "cover":
+            _show_formula(current)
+    with st.container(gap="xsmall"):
+        show_table(current)
+    with st.container(horizontal=True, gap="xsmall"):
+        with st.popover("Options"):
+            _show_options(current)
+        with st.popover("Files"):
+            show_files(current)
+        with st.popover("Syntax"):
+            st.markdown(asset("syntax.md"))
+        with st.popover("Random problem"):
+            _show_random()
+        _copy_link(key="copy link", data={"fits": bool(current.link)}, width="content")
+    if current.draft.notes:
+        with st.expander("About this problem"):
+            paragraph(current.draft.notes)
+
+
+def _show_pickers(current: Session) -> None:
+    def pick() -> None:
+        if st.session_state.example:
+            state.open_example(st.session_state.example)
+
+    st.session_state.example, st.session_state.kind = current.example, current.draft.kind
+    left, right = st.columns([11, 9], gap="xsmall")
+    titles = {slug: example.title for slug, example in examples().items()}
+    left.selectbox(
+        "Example", titles, None, titles.__getitem__, key="example", on_change=pick, placeholder="Your own"
+    )
+    right.selectbox(
+        "Kind",
+        _KINDS,
+        format_func=_KINDS.__getitem__,
+        key="kind",
+        on_change=lambda: state.change_kind(st.session_state.kind),
+    )
+
+
+def _show_formula(current: Session) -> None:
+    def take() -> None:
+        typed = st.session_state["formula box"].get("typed") or {}
+        if typed.get("generation") == current.draft.generation and typed["text"] != current.draft.formula:
+            state.edited().formula = str(typed["text"])
+
+    draft, error = current.draft, current.error
+    data = {"generation": draft.generation, "text": draft.formula, "hint": _HINTS[draft.kind]}
+    _formula_box(
+        key="formula box", data=data | {"invalid": isinstance(error, FormulaError)}, on_typed_change=take
+    )
+    if isinstance(error, FormulaError):
+        place = f"Line {error.line}, column {error.column}: {error.reason}"
+        excerpt = f"<pre>{html.escape(error.excerpt)}</pre>" if draft.formula.strip() else ""
+        st.html(f'<div class="sbfe-text error" role="alert">{html.escape(place)}{excerpt}</div>')
+    with contextlib.suppress(InputError), st.container(key="reading", gap="xxsmall"):
+        parsed = draft.parsed()
+        lines = lines_to_latex(parsed)
+        for line in lines[:_LINES_SHOWN]:
+            st.markdown(f"${line}$")
+        if len(lines) > _LINES_SHOWN:
+            paragraph(f"and {len(lines) - _LINES_SHOWN} more lines", "note")
+        for warning in parsed.warnings:
+            paragraph(warning, "warning")
+
+
+def _show_options(current: Session) -> None:
+    def take_strategies() -> None:
+        chosen = tuple(name for name in STRATEGIES if name in st.session_state.strategies)
+        current.strategies = chosen or DEFAULT_STRATEGIES
+
+    def take_utility() -> None:
+        current.utility = None if st.session_state.utility == "automatic" else st.session_state.utility
+
+    st.session_state.strategies = list(current.strategies)
+    st.pills(
+        "Strategies to compare",
+        STRATEGIES,
+        selection_mode="multi",
+        format_func=lambda name: STRATEGIES[name].title,
+        key="strategies",
+        on_change=take_strategies,
+    )
+    st.session_state.utility = current.utility or "automatic"
+    st.radio(
+        "Utility: how AG and ADG measure progress",
+        ["automatic", *UTILITIES],
+        captions=[
+            "The first of these three that suits the formula",
+            "How far the sum is from settling an inequality",
+            "Clauses not yet true, times terms not yet false",
+            "Inputs left that give 0, times those that give 1",
+        ],
+        key="utility",
+        on_change=take_utility,
+        disabled=current.draft.kind in ("rank", "cover"),
+    )
+
+
+def _show_random() -> None:
+    def draw() -> None:
+        family, size = st.session_state["random family"], st.session_state["random size"]
+        try:
+            state.open_problem(random_problem(family, size, secrets.randbelow(10**6)))
+        except InputError as error:
+            state.session().notice = str(error)
+
+    st.selectbox("Family", FAMILIES, format_func=lambda slug: FAMILIES[slug].title, key="random family")
+    st.slider("Variables", 3, 14, 5, key="random size")
+    st.button("Draw one", on_click=draw, type="primary")

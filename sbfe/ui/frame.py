@@ -1,0 +1,53 @@
+"""What every page has around it: the navigation, the style and the editor."""
+
+import runpy
+
+import streamlit as st
+
+from sbfe.site import ASSETS, SITE
+from sbfe.ui import state
+from sbfe.ui.component import asset
+from sbfe.ui.editor import show_editor
+from sbfe.ui.text import paragraph
+from sbfe.ui.workspace import Workspace
+
+_STYLES = ("page.css", "editor/editor.css", "viewer/viewer.css")
+
+
+def route(*pages: st.Page) -> None:
+    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=330)
+    st.session_state.routed = True
+    page = st.navigation(list(pages), position="top")
+    st.set_page_config(page_title=f"{page.title} · sbfe")
+    st.logo(str(ASSETS / "logo.svg"), size="large")
+    st.html(f"<style>{''.join(map(asset, _STYLES))}</style>")
+    current = state.settle()
+    with st.sidebar:
+        show_editor(current)
+    page.run()
+
+
+def enter() -> None:
+    """Every page starts here, because a fresh server opened at a page runs that page without app.py."""
+    if "routed" not in st.session_state:
+        runpy.run_path(str(SITE / "app.py"))
+        st.stop()
+
+
+def workspace() -> Workspace:
+    """Enter a page that shows the problem. While the editor holds an error, that is the last good one."""
+    enter()
+    current = state.session()
+    if current.workspace is None:
+        paragraph(
+            "There is nothing to show yet. Mend the error in the editor, or pick an example.", "warning"
+        )
+        st.stop()
+    # Always there, so that the elements below keep their places and their state.
+    with st.container(key="stale" if current.error else "fresh"):
+        if current.error:
+            paragraph(
+                "Stale: this is the last problem that could be read. The editor shows what to mend.",
+                "warning",
+            )
+    return current.workspace

@@ -1,0 +1,198 @@
+"""How a page gets an answer without ever waiting long.
+
+Work is first tried in the page's own thread for a moment. If that is not enough it goes to the
+worker pool, and the page shows its progress and is run again when it is done. A `slot` is the
+name of one thing that a user is waiting for; asking for something else under it cancels the old job.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from sbfe import budget
+from sbfe.errors import InputError, OutOfReach, OutOfTime
+from sbfe.instance import Instance
+from sbfe.pool import Interrupted, Job, Pool
+from sbfe.ui.cache import Cache
+from sbfe.ui.text import paragraph
+
+T = TypeVar("T")
+MOMENT = 0.2
+WORKER_SECONDS = 60.0
+
+_answers = Cache(entries=400, nbytes=300_000_000)
+_running: dict[Hashable, tuple[Job, list[None]]] = {}  # with one entry for each user who waits
+_running_lock = threading.Lock()
+
+
+@cache
+def pool() -> Pool:
+    return Pool()
+
+
+@dataclass
+class Outcome(Generic[T]):
+    """A `value`, or the `reason` why there is none, or neither while it is `pending`."""
+
+    value: T | None = None
+    reason: str | None = None
+    job: Job | None = None
+    slot: str = ""
+    key: Hashable = None
+    worth_retrying: bool = False
+    outlives_edits: bool = False
+
+    @property
+    def pending(self) -> bool:
+        return self.job is not None
+
+
+@contextmanager
+def moment(seconds: float = MOMENT) -> Iterator[None]:
+    """A budget in this thread's own time, so that other users' work does not eat it."""
+    with budget.limited(seconds, clock=time.thread_time):
+        yield
+
+
+def attempt(slot: str, function: Callable[..., T], *args: Any, seconds: float = MOMENT) -> T | None:
+    """The answer if it takes only a moment, else None. It never goes to a worker."""
+    key = _key(slot, args)
+    known: Outcome[T] | None = _answers.get(key)
+    if known is None:
+        known = _try_here(function, args, seconds) or Outcome()
+        _remember(key, known, args, 0)
+    return known.value
+
+
+def compute(
+    slot: str,
+    function: Callable[..., T],
+    *args: Any,
+    inline: float = MOMENT,
+    seconds: float = WORKER_SECONDS,
+    low_priority: bool = False,
+    outlives_edits: bool = False,
+) -> Outcome[T]:
+    """`function(*args)`, cached under the slot and the arguments, which must be hashable and picklable.
+
+    An instance, or a policy or solver of one, counts by its problem. `inline=0` goes straight to a worker.
+    """
+    key = _key(slot, args)
+    outcome: Outcome[T] | None = _slots().get(slot)
+    if outcome is None or outcome.key != key:
+        forget(slot)
+        known: Outcome[T] | None = _answers.get(key)
+        if known is None and inline and (known := _try_here(function, args, inline)):
+            _remember(key, known, args, 0)
+        outcome = Outcome(known.value, known.reason) if known else Outcome()
+        outcome.slot, outcome.key, outcome.outlives_edits = slot, key, outlives_edits
+        if known is None:
+            outcome.job = _join(
+                key, lambda: pool().submit(function, *args, seconds=seconds, low_priority=low_priority)
+            )
+        _slots()[slot] = outcome
+    if (job := outcome.job) and job.done.is_set():
+        outcome.value, outcome.reason = job.value, str(job.error) if job.error else None
+        outcome.worth_retrying = isinstance(job.error, Interrupted)
+        if not isinstance(job.error, Interrupted | OutOfTime):
+            _remember(key, Outcome(outcome.value, outcome.reason), args, job.nbytes)
+        _leave(outcome)
+    return outcome
+
+
+def asked(slot: str, *args: Any) -> bool:
+    """Whether this is what `compute` was last given under `slot`."""
+    return slot in _slots() and _slots()[slot].key == _key(slot, args)
+
+
+def forget(slot: str) -> None:
+    """Cancel what is running under `slot`, and let the next request start afresh."""
+    if outcome := _slots().pop(slot, None):
+        _leave(outcome)
+
+
+def forget_old_problem() -> None:
+    for slot in [slot for slot, outcome in _slots().items() if not outcome.outlives_edits]:
+        forget(slot)
+
+
+def show_status(outcome: Outcome[Any], label: str, *, explain: bool = True) -> None:
+    """A progress bar with a cancel button, or the reason for having no value. `label` is a noun phrase."""
+    if outcome.pending:
+        _progress(outcome, label)
+    elif outcome.reason and (explain or outcome.worth_retrying):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            paragraph(f"Skipped {label}: {outcome.reason.rstrip('.')}.", "note")
+            if outcome.worth_retrying:
+                st.button("Try again", key=f"retry {outcome.slot}", on_click=forget, args=(outcome.slot,))
+
+
+@st.fragment(run_every=0.4)
+def _progress(outcome: Outcome[Any], label: str) -> None:
+    job = outcome.job
+    if job is None or job.done.is_set():
+        st.rerun()
+    doing = "Waiting for a free worker to find" if job.progress is None else "Working out"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(min(1.0, max(0.0, job.progress or 0.0)), f"{doing} {label}")
+        if st.button("Cancel", key=f"cancel {outcome.slot}"):
+            _leave(outcome)
+            outcome.reason, outcome.worth_retrying = "it was cancelled", True
+            st.rerun()
+
+
+def _slots() -> dict[str, Outcome[Any]]:
+    slots: dict[str, Outcome[Any]] = st.session_state.setdefault("job slots", {})
+    return slots
+
+
+def _instance_in(arg: Any) -> Instance | None:
+    return arg if isinstance(arg, Instance) else getattr(arg, "instance", None)
+
+
+def _key(slot: str, args: tuple[Any, ...]) -> Hashable:
+    return slot, *((found.problem, found.choice) if (found := _instance_in(arg)) else arg for arg in args)
+
+
+def _try_here(function: Callable[..., T], args: tuple[Any, ...], seconds: float) -> Outcome[T] | None:
+    try:
+        with moment(seconds):
+            return Outcome(function(*args))
+    except OutOfTime:
+        return None
+    except (OutOfReach, InputError) as error:
+        return Outcome(reason=str(error))
+
+
+def _remember(key: Hashable, outcome: Outcome[Any], args: tuple[Any, ...], nbytes: int) -> None:
+    # The key holds the problem, whose syntax tree is far larger than its text.
+    held = sum(100 * len(found.problem.formula) for arg in args if (found := _instance_in(arg)))
+    _answers.put(key, outcome, held + max(nbytes, getattr(outcome.value, "nbytes", 0)))
+
+
+def _join(key: Hashable, submit: Callable[[], Job]) -> Job:
+    """A class that opens one link waits for one job."""
+    with _running_lock:
+        for finished in [other for other, (job, _) in _running.items() if job.done.is_set()]:
+            del _running[finished]
+        if key not in _running:
+            _running[key] = (submit(), [])
+        _running[key][1].append(None)
+        return _running[key][0]
+
+
+def _leave(outcome: Outcome[Any]) -> None:
+    with _running_lock:
+        job, waiting = _running.get(outcome.key, (None, []))
+        if job and job is outcome.job:
+            waiting.pop()
+            if not waiting:
+                del _running[outcome.key]
+                job.cancel()
+        outcome.job = None

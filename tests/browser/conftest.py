@@ -1,0 +1,53 @@
+"""`page` is a 1366×768 tab on a running app: `page.goto("/costs?example=wells")`."""
+
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.server import HOW_TO_GET_CHROMIUM, QUIET_FLAGS, find_chromium, streamlit_run
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with sync_playwright() as playwright:
+        path = find_chromium(playwright)
+        if path is None:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(HOW_TO_GET_CHROMIUM)
+        yield playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
+
+
+@pytest.fixture(scope="package")
+def server(browser):
+    with streamlit_run() as (url, _):
+        yield url
+
+
+@pytest.fixture
+def new_page(browser, server):
+    """Opens tabs, and fails the test if one shows an exception, has a script error or leaves the machine."""
+    pages, faults = [], []
+
+    def open_page(base_url=server, **options):
+        context = browser.new_context(
+            base_url=base_url, **{"viewport": {"width": 1366, "height": 768}, **options}
+        )
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(error.message))
+        own = (base_url, "data:", "blob:")
+        page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
+        pages.append(page)
+        return page
+
+    yield open_page
+    for page in pages:
+        faults += page.get_by_test_id("stException").all_inner_texts()
+        page.context.close()
+    assert not faults
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
