@@ -18,10 +18,15 @@ class Counting(Utility[Remainder]):
         self._variables = frozenset(variables)
         self.start = (function, len(self._variables))
 
-    def gap(self, state: Remainder) -> int:
+    def completions(self, state: Remainder) -> tuple[int, int]:
+        """How many make the function false, and how many make it true."""
         function, free = state
         true = _true_counts(function, free)[function.root]
-        return true * ((1 << free) - true)
+        return (1 << free) - true, true
+
+    def gap(self, state: Remainder) -> int:
+        false, true = self.completions(state)
+        return false * true
 
     def after(self, state: Remainder, test: int, outcome: int) -> Remainder:
         return (state[0].after(test, outcome), state[1] - 1) if test in self._variables else state

@@ -1,0 +1,85 @@
+"""The Bounds page's section that lays the utility open, and compares it with the others."""
+
+import math
+
+import streamlit as st
+
+from sbfe.analysis.cost import Cost
+from sbfe.bounds.anatomy import Anatomy, Part, Trial, anatomy, trial, utility_choices
+from sbfe.draw.style import number
+from sbfe.instance import Instance
+from sbfe.ui import jobs
+from sbfe.ui.bounds import bound
+from sbfe.ui.text import paragraph, table_html
+from sbfe.ui.workspace import Workspace
+
+_TRIAL_COLUMNS = ("Utility", "Q", "P", "AG's factor", "AG spends", "ADG spends")
+
+
+def show_utility(work: Workspace) -> None:
+    outcome = bound("anatomy", anatomy, work.instance)
+    jobs.show_status(outcome, "the utility's parts")
+    if found := outcome.value:
+        paragraph(_overview(found), "lead")
+        for part in found.parts:
+            _show_part(part, titled=found.name in ("sum", "ranking"))
+        if (hidden := found.part_count - len(found.parts)) > 0:
+            paragraph(f"And {hidden:,} more, built in the same way.", "note")
+    if choices := utility_choices(work.instance):
+        _show_trials(work, choices)
+
+
+def _overview(found: Anatomy) -> str:
+    parts = {"sum": "formulas", "ranking": "pairs of scores that may fall either way"}.get(found.name)
+    return (
+        f"The greedy strategies steer by a utility, a score of progress that reaches its goal Q just when "
+        f"testing may stop. Here it is the {found.name} utility: Q = {number(found.goal)}"
+        + (f", added up over the {parts}" if parts else "")
+        + f", and the most that one outcome can gain is P = {number(found.largest_gain)}."
+    )
+
+
+def _show_part(part: Part, *, titled: bool) -> None:
+    with st.container(border=True):
+        paragraph(f"{part.label}. {part.about}" if titled else part.about)
+        _show_listing(part.listing)
+        for column, side in zip(st.columns(len(part.sides)), part.sides, strict=True):
+            with column:
+                st.metric(side.unit, number(side.amount))
+                if side.task:
+                    paragraph(side.task)
+                _show_listing(side.listing)
+        if len(part.sides) > 1:
+            amounts = [side.amount for side in part.sides]
+            product = f"{' × '.join(map(number, amounts))} = {number(math.prod(amounts))}"
+            paragraph(f"Finishing either side is enough, so the goal is their product: {product}.", "note")
+
+
+def _show_listing(text: str) -> None:
+    if text:
+        st.code(text, language=None, wrap_lines=True)
+
+
+def _show_trials(work: Workspace, choices: list[str]) -> None:
+    st.subheader("What each utility would give", anchor=False)
+    outcomes = {name: bound(f"trial {name}", trial, Instance(work.problem, name)) for name in choices}
+    trials = {name: outcome.value for name, outcome in outcomes.items() if outcome.value}
+    if trials:
+        st.html(table_html(_TRIAL_COLUMNS, [[name, *_cells(found)] for name, found in trials.items()]))
+    estimates = any(not (found.ag.exact and found.adg.exact) for found in trials.values())
+    paragraph(
+        "The optimum is the same for all. A smaller Q gives AG a better promise, but maybe a worse tree."
+        + (" ≈ marks an estimate from simulated runs." if estimates else ""),
+        "note",
+    )
+    for name, outcome in outcomes.items():
+        jobs.show_status(outcome, f"the {name} utility")
+
+
+def _cells(found: Trial) -> list[str]:
+    sizes = map(number, (found.goal, found.largest_gain, found.ag_guarantee))
+    return [*sizes, _cost_text(found.ag), _cost_text(found.adg)]
+
+
+def _cost_text(cost: Cost) -> str:
+    return ("" if cost.exact else "≈") + number(cost.expected)
