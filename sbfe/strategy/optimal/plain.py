@@ -1,4 +1,7 @@
-"""The textbook recursion over partial assignments, which the other methods are tested against."""
+"""The textbook recursion over partial assignments, which the other methods are tested against.
+
+It takes O(n (k+1)^n) steps of Python for n tests of k outcomes, so it suits up to about ten.
+"""
 
 from sbfe import budget
 from sbfe.arrays import Seen
@@ -8,7 +11,7 @@ from sbfe.strategy.optimal.solver import Solver
 
 
 class Plain(Solver):
-    method = "dynamic programme over partial assignments"
+    method = "plain recursion over partial assignments"
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
@@ -25,9 +28,10 @@ class Plain(Solver):
             return 0.0
         if question not in self._values:
             budget.check()
-            self._values[question] = min(
-                float(self.instance.costs[j])
-                + sum(p * self._value(question.after(j, s)) for s, p in self.instance.outcomes[j])
-                for j in question.relevant()
-            )
+            # An impossible outcome can leave a cover unsettled with nothing left to try.
+            self._values[question] = min((self._after(question, j) for j in question.relevant()), default=0.0)
         return self._values[question]
+
+    def _after(self, question: Question, test: int) -> float:
+        later = sum(p * self._value(question.after(test, s)) for s, p in self.instance.outcomes[test])
+        return float(self.instance.costs[test]) + later

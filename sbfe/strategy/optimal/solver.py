@@ -4,10 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sbfe.arrays import Seen, with_outcome
 from sbfe.instance import Instance
 from sbfe.strategy.policy import Policy, Score, first_least
+
+Ints = NDArray[np.int64]
 
 
 class Solver(ABC):
@@ -17,6 +20,11 @@ class Solver(ABC):
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
+
+    @property
+    def nbytes(self) -> int:
+        """Roughly the memory held now. What is worked out on demand adds a bounded amount."""
+        return 1_000 * (1 + len(self.instance.names))
 
     @abstractmethod
     def value(self, seen: Seen) -> float:

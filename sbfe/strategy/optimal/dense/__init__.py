@@ -1,0 +1,1 @@
+"""The dynamic programme over all partial assignments, which solves any kind of problem."""

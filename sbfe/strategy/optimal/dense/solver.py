@@ -1,0 +1,127 @@
+"""The dynamic programme over all partial assignments.
+
+V(b) is 0 where testing may stop, and otherwise the least, over tests, of the cost plus the expected V
+after it. With n tests of k outcomes it takes O(n (k+1)^n) time and 8 (k+1)^n bytes.
+"""
+
+import math
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from sbfe import budget
+from sbfe.arrays import UNTESTED, Floats, Seen
+from sbfe.instance import Instance
+from sbfe.strategy.optimal.dense.fill import fill_totals
+from sbfe.strategy.optimal.dense.grid import Grid, strides_of
+from sbfe.strategy.optimal.dense.stopping import Stopping, stopping_for
+from sbfe.strategy.optimal.solver import Ints
+from sbfe.strategy.optimal.table import ABSENT, Table
+from sbfe.strategy.optimal.tabled import Tabled
+from sbfe.strategy.optimal.threads import threads_for
+
+_MAX_TRUTH_TABLE = 24
+_MAX_INNER = 2_500
+# A value is a total less the cost paid. Below these it has lost digits, and is solved again by itself.
+_LEAST_SHARE, _LEAST_REACH = 1e-5, 1e-100
+
+
+class Dense(Tabled):
+    method = "dynamic programme over all partial assignments"
+
+    def __init__(self, instance: Instance) -> None:
+        _require(instance, range(len(instance.names)))
+        self._stopping = stopping_for(instance)
+        super().__init__(instance)
+
+    @staticmethod
+    def seconds(instance: Instance) -> float:
+        """The estimated running time; infinite if the table would not fit in memory."""
+        seconds, memory = _needs(instance, range(len(instance.names)))
+        return seconds if memory <= budget.MAX_MEMORY else math.inf
+
+    def fill(self, root: Seen) -> Table:
+        tests = self.relevant(root)
+        _require(self.instance, tests)
+        return _Totals(self.instance, root, tests, self._stopping)
+
+    def relevant(self, seen: Seen) -> list[int]:
+        return self._stopping.relevant(seen)
+
+    def key(self, seen: Seen) -> Hashable:
+        return self._stopping.key(seen)
+
+
+def _needs(instance: Instance, tests: Sequence[int]) -> tuple[float, float]:
+    """Seconds and bytes."""
+    cells = math.prod(len(instance.outcomes[test]) + 1 for test in tests)
+    if cells > 1e18 or (len(tests) > _MAX_TRUTH_TABLE and instance.kind not in ("cover", "custom")):
+        return math.inf, math.inf
+    return cells * (4 + 0.6 * len(tests)) * 1e-9 / threads_for(cells) ** 0.6, 8.5 * cells
+
+
+def _require(instance: Instance, tests: Sequence[int]) -> None:
+    seconds, memory = _needs(instance, tests)
+    budget.require(f"trying every partial assignment of {len(tests):,} tests", seconds=seconds, memory=memory)
+
+
+class _Totals(Table):
+    """A state is the outer grid's code followed by the inner grid's."""
+
+    def __init__(self, instance: Instance, root: Seen, tests: list[int], stopping: Stopping) -> None:
+        super().__init__(instance, root, tests)
+        radices = [len(instance.outcomes[test]) + 1 for test in tests]
+        self._radices, self._strides = np.array(radices, np.int64), strides_of(radices)
+        self.start = math.prod(radices) - 1
+        largest = min(_MAX_INNER, 1.5 * math.sqrt(self.start + 1))
+        split = next(at for at in range(len(tests) + 1) if math.prod(radices[at:]) <= largest)
+        outer, inner = Grid(instance, tests[:split]), Grid(instance, tests[split:])
+        self.cells = fill_totals(outer, inner, stopping.settled(root, outer, inner)).ravel()
+        # By code, for each grid: the offset in `cells`, the probability and the cost paid.
+        self._outer = (outer.row_of * inner.size, outer.reach[outer.row_of], outer.paid[outer.row_of])
+        self._inner = (inner.row_of, inner.reach[inner.row_of], inner.paid[inner.row_of])
+        self._width = inner.size
+        # How far each outcome moves the state down; 0 for one that is impossible.
+        possible = self.chances > 0
+        self._drops = possible * (self._radices[:, None] - possible.cumsum(axis=1)) * self._strides[:, None]
+        self._drops_by_test = list(zip(tests, self._drops.tolist(), strict=True))
+
+    def locate(self, seen: Seen) -> int:
+        state = self.start
+        for test, drops in self._drops_by_test:
+            if (outcome := seen[test]) != UNTESTED:
+                if not drops[outcome]:
+                    return ABSENT
+                state -= drops[outcome]
+        return state
+
+    def value_at(self, state: int) -> float | None:
+        (high, low), outer, inner = divmod(state, self._width), self._outer, self._inner
+        reach, paid = outer[1].item(high) * inner[1].item(low), outer[2].item(high) + inner[2].item(low)
+        if reach < _LEAST_REACH:
+            return None
+        value: float = self.cells.item(outer[0].item(high) + inner[0].item(low)) / reach - paid
+        return value if value >= _LEAST_SHARE * paid else None
+
+    def values(self, states: Ints) -> Floats:
+        reach, paid = self._reach_and_paid(states)
+        values = self._totals(states) / np.maximum(reach, _LEAST_REACH) - paid
+        return np.where((values >= _LEAST_SHARE * paid) & (reach >= _LEAST_REACH), values, np.nan)
+
+    def children(self, states: Ints) -> Ints:
+        untested = states[:, None] // self._strides % self._radices == self._radices - 1
+        return np.where(untested[:, :, None] & (self._drops > 0), states[:, None, None] - self._drops, ABSENT)
+
+    def costs_to_go(self, states: Ints, children: Ints) -> Floats:
+        reach, paid = self._reach_and_paid(states[:, None])
+        present = children != ABSENT
+        totals = np.einsum("sto,sto->st", self._totals(children), present)
+        return np.where(present.any(axis=2), totals / np.maximum(reach, _LEAST_REACH) - paid, np.inf)
+
+    def _totals(self, states: Ints) -> Floats:
+        high, low = np.divmod(states, self._width)
+        return self.cells[self._outer[0][high] + self._inner[0][low]]
+
+    def _reach_and_paid(self, states: Ints) -> tuple[Floats, Floats]:
+        high, low = np.divmod(states, self._width)
+        return self._outer[1][high] * self._inner[1][low], self._outer[2][high] + self._inner[2][low]
