@@ -12,7 +12,7 @@ from sbfe import budget
 from sbfe.arrays import Floats
 from sbfe.lab.space import Space
 
-_HOT, _WARM = 0.03, 0.004  # the share of its ratio that a walker will readily give up, at first
+_HOT = 0.03  # the share of its ratio that a walker will readily give up, at first
 _STEPS_BETWEEN_CULLS = 20
 
 
@@ -20,7 +20,9 @@ def anneal(space: Space, rng: np.random.Generator, start: Floats | None = None) 
     """The best ratio met in about a second, and its point: from random points, or else around `start`."""
     walkers, steps, new_shapes = _effort(space)
     edge = math.log(space.scale) + 1  # every value of a range is inside it
-    odds = _scattered(space, rng, walkers, new_shapes // 2) if start is None else _around(start, walkers)
+    odds = (
+        _scattered(space, rng, walkers, new_shapes // 2) if start is None else _around(space, start, walkers)
+    )
     odds = odds.clip(-edge, edge)
     ratios = space.ratios(_shares(odds))
     best, best_odds = ratios.max(), odds[ratios.argmax()].copy()
@@ -28,7 +30,7 @@ def anneal(space: Space, rng: np.random.Generator, start: Floats | None = None) 
         budget.check()
         moved = (odds + _moves(space, rng, walkers, new_shapes / 2 / (walkers * steps))).clip(-edge, edge)
         reached = space.ratios(_shares(moved))
-        temperature = (_HOT if start is None else _WARM) * (1 - step / steps) ** 2
+        temperature = _HOT * (1 - step / steps) ** 2
         accepted = np.log(reached / ratios) >= -temperature * rng.exponential(size=walkers)
         odds[accepted], ratios[accepted] = moved[accepted], reached[accepted]
         if ratios.max() > best:
@@ -56,8 +58,13 @@ def _scattered(space: Space, rng: np.random.Generator, walkers: int, shapes: int
     return odds
 
 
-def _around(start: Floats, walkers: int) -> Floats:
-    return np.tile(np.log(start / (1 - start)), (walkers, 1))
+def _around(space: Space, start: Floats, walkers: int) -> Floats:
+    """Scaling all costs alike keeps the ratio, but rounds them in new ways, and more finely."""
+    points = np.tile(start, (walkers, 1))
+    points[1:, : space.n] *= (
+        np.linspace(0.8, 1 - 0.5 / space.scale, walkers - 1)[:, None] / start[: space.n].max()
+    )
+    return np.log(points / (1 - points))
 
 
 def _moves(space: Space, rng: np.random.Generator, walkers: int, reshaping: float) -> Floats:

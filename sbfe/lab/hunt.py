@@ -82,16 +82,21 @@ def run_climb(climb: Climb) -> Peak:
     return Peak(ratio, point, case)
 
 
+def rival_name(strategy: str) -> str:
+    """As it reads in the middle of a sentence."""
+    return "the optimum" if strategy == "opt" else STRATEGIES[strategy].short
+
+
 def _confirmed(space: Space, design: Design) -> WorstCase | None:
     """None if the ratio was an artefact of floating point, as when a near tie was taken for a tie."""
     instance = Instance(space.problem(design))
     cost, other = (fractional_cost(instance, strategy) for strategy in (space.strategy, space.against))
     if not math.isclose(cost / other, space.ratio(design), rel_tol=1e-9):
         return None
-    name, rival = STRATEGIES[space.strategy].short, STRATEGIES[space.against].short
-    title = f"{FAMILIES[space.family].title}: a bad case for {name} against {rival}"
+    name, rival = STRATEGIES[space.strategy].short, rival_name(space.against)
+    title = f"{FAMILIES[space.family].title}: a bad case for {name}"
     notes = (
-        f"Found by search. {name} costs {float(cost):.6g} and {rival} {float(other):.6g}, "
+        f"Found by search. {name} costs {float(cost):,.7g} and {rival} {float(other):,.7g}, "
         f"a ratio of {float(cost / other):.6g}, confirmed in exact fractions."
     )
     known = guarantee(instance, space.strategy)  # it holds against any strategy, since none beats the optimum
