@@ -1,12 +1,12 @@
 """A problem's utility laid open, as numbers and plain text. Whoever shows the text escapes it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice
 from typing import Any
 
 from sbfe import budget
-from sbfe.analysis.cost import Cost, measure
+from sbfe.analysis.cost import Cost
 from sbfe.boolean.linear import as_threshold
 from sbfe.boolean.normal_forms import Cube, Forms, literals_of
 from sbfe.boolean.threshold import Threshold
@@ -18,6 +18,7 @@ from sbfe.instance import Instance
 from sbfe.question.cover import Cover
 from sbfe.question.ranking import Ranking, difference
 from sbfe.strategy.catalogue import make_policy
+from sbfe.strategy.policy import Policy
 from sbfe.utility.base import Utility
 from sbfe.utility.cdnf import Cdnf
 from sbfe.utility.choose import UTILITIES
@@ -86,12 +87,12 @@ def utility_choices(instance: Instance) -> list[str]:
     return [name for name in UTILITIES if thresholds or name != "threshold"]
 
 
-def trial(instance: Instance) -> Trial:
+def trial(instance: Instance, cost_of: Callable[[Policy[Any]], Cost]) -> Trial:
     known = guarantee(instance, "ag")
     assert known
     with budget.limited(budget.seconds_left() / 2):
-        ag = measure(make_policy(instance, "ag"))
-    adg = measure(make_policy(instance, "adg"))
+        ag = cost_of(make_policy(instance, "ag"))
+    adg = cost_of(make_policy(instance, "adg"))
     return Trial(instance.utility.goal, largest_gain(instance), known.factor, ag, adg)
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from sbfe.analysis.cost import exact_cost
 from sbfe.bounds.certificate import certificate_cost
 from sbfe.bounds.q_value import MAX_TESTS, q_value
 from sbfe.instance import Instance
 from sbfe.problem import Problem
-from sbfe.strategy.optimal.choose import solve_exactly
+from sbfe.strategy.baselines import in_order
 
 Q_VALUE_SIZES = tuple(range(2, 22, 2))
 HARMONIC_SIZES = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500, 1000)
@@ -62,8 +63,9 @@ def q_value_growth(family: str) -> list[QPoint]:
 
 
 def harmonic_growth() -> list[HarmonicPoint]:
-    instances = (Instance(harmonic_or(n)) for n in HARMONIC_SIZES)
+    """The table is in rising order of cost over probability, which is optimal for an OR."""
+    instances = {n: Instance(harmonic_or(n)) for n in HARMONIC_SIZES}
     return [
-        HarmonicPoint(len(each.names), solve_exactly(each).value(each.nothing_seen), certificate_cost(each))
-        for each in instances
+        HarmonicPoint(n, exact_cost(in_order(instance)).expected, certificate_cost(instance))
+        for n, instance in instances.items()
     ]

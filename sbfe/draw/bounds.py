@@ -10,6 +10,7 @@ from sbfe.draw.style import NEUTRAL, colour, new_figure, number, plotly_text
 
 _ROW_HEIGHT = 33
 _WIDEST = 6  # times the dearest strategy; a longer ceiling would flatten the rest, so it runs off the scale
+_OPACITY = {"floor": 0.45, "optimum": 1.0, "cost": 1.0, "ceiling": 0.13}
 _LEGEND = {
     "floor": "Floor: no strategy can spend less",
     "cost": "Expected cost",
@@ -29,19 +30,19 @@ def rung_text(rung: Rung) -> str:
     if rung.factor is None:
         return value_text(rung) + (" (estimate)" if rung.estimate else "")
     product = f"{number(rung.factor, 3)} × {rung.base}"
-    return f"{product} = {value_text(rung)}" if rung.span else product
+    return f"{product} = {value_text(rung)}".replace("= ≈", "≈ ") if rung.span else product
 
 
 def summary(rungs: Sequence[Rung]) -> str:
     """What to see in the chart: the optimum, and how much of its lowest ceiling each strategy uses."""
     optimum = next(rung for rung in rungs if rung.role == "optimum")
     if optimum.span is None:
-        return "The optimum is not known, so its ceilings are given as factors."
+        return "The optimum is not known, so the ceilings are given as factors."
     if optimum.missing:
-        low, high = (("≈" if optimum.estimate else "") + number(end) for end in optimum.span)
+        low, high = map(number, optimum.span)
         known = "is not known yet" if optimum.missing == WORKING else "is out of reach"
-        estimates = " (estimates)" if optimum.estimate else ""
-        return f"The optimum {known}, but it lies between {low} and {high}{estimates}, and sets the ceilings."
+        lies = "by estimate it lies" if optimum.estimate else "it lies"
+        return f"The optimum {known}, but {lies} between {low} and {high}. The ceilings are ranges too."
     spending = (_spending(rung, rungs) for rung in rungs if rung.role == "cost" and rung.span)
     return " ".join([f"No strategy can spend less than {value_text(optimum)} on average.", *spending])
 
@@ -56,8 +57,8 @@ def _spending(cost: Rung, rungs: Sequence[Rung]) -> str:
 def ladder_figure(rungs: Sequence[Rung]) -> go.Figure:
     edge = _right_edge(rungs)
     optimum = next(rung for rung in rungs if rung.role == "optimum")
-    # A floor's label starts past the optimum's line, which would otherwise cross it.
-    clear = optimum.span[0] if optimum.span else 0.0
+    # Labels start past the optimum's line, which would otherwise cross them.
+    clear = optimum.span[1] if optimum.span else 0.0
     figure = new_figure(
         _ROW_HEIGHT * len(rungs) + 90,
         barmode="overlay",
@@ -84,7 +85,9 @@ def ladder_figure(rungs: Sequence[Rung]) -> go.Figure:
     if optimum.span:
         _mark_optimum(figure, *optimum.span)
     for role, name in _LEGEND.items():
-        figure.add_bar(x=[None], y=[None], name=name, marker=_marker(role, NEUTRAL), orientation="h")
+        outline = {"color": NEUTRAL, "width": 2 * (role == "ceiling")}
+        marker = {"color": _faded(NEUTRAL, _OPACITY[role]), "line": outline}
+        figure.add_bar(x=[None], y=[None], name=name, marker=marker, orientation="h")
     return figure
 
 
@@ -95,23 +98,18 @@ def _right_edge(rungs: Sequence[Rung]) -> float:
 
 
 def _bars(row: int, rung: Rung, edge: float) -> list[go.Bar]:
-    """The whole bar, and over it a hatched stretch where its end is uncertain."""
+    """A bar is filled as far as it surely goes, and outlined as far as it may."""
     assert rung.span
     low, high = (min(end, edge) for end in rung.span)
     hue = colour(rung.strategy)
+    outlined = rung.role == "ceiling" or low < high
     hover = [f"<b>{rung.name}</b>: {rung_text(rung)}", *textwrap.wrap(plotly_text(rung.meaning), 48)]
     common = {"y": [row], "orientation": "h", "showlegend": False}
-    unsure = {
-        "color": _faded(hue, 0),
-        "pattern": {"shape": "/", "fgcolor": _faded(hue, 0.55), "solidity": 0.2},
-    }
-    is_ceiling = rung.role == "ceiling"
     return [
-        go.Bar(x=[high if is_ceiling else low], marker=_marker(rung.role, hue), hoverinfo="skip", **common),
-        go.Bar(x=[high - low], base=[low], marker=unsure, hoverinfo="skip", **common),
+        go.Bar(x=[low], marker={"color": _faded(hue, _OPACITY[rung.role])}, hoverinfo="skip", **common),
         go.Bar(
             x=[high],
-            marker={"color": _faded(hue, 0)},
+            marker={"color": _faded(hue, 0), "line": {"color": hue, "width": 2 * outlined}},
             hovertext="<br>".join(hover),
             hoverinfo="text",
             hoverlabel={"align": "left"},
@@ -123,23 +121,19 @@ def _bars(row: int, rung: Rung, edge: float) -> list[go.Bar]:
 def _label(row: int, rung: Rung, clear: float, edge: float) -> go.Scatter:
     assert rung.span
     end, text = rung.span[1], rung_text(rung)
+    # On a phone there is no room for a label to the right of a long bar.
+    inside = rung.role == "ceiling" and end > 0.4 * edge
     return go.Scatter(
-        x=[min(max(end, clear), edge)],
+        x=[clear if inside else max(end, clear)],
         y=[row],
         mode="text",
         text=f" {text}{' →' if end > edge else ''} ",
-        textposition="middle left" if rung.role == "ceiling" and end > 0.45 * edge else "middle right",
+        textposition="middle right",
         textfont={"size": 15, "weight": 700 if rung.role in ("cost", "optimum") else 400},
         hoverinfo="skip",
         showlegend=False,
         cliponaxis=False,
     )
-
-
-def _marker(role: str, hue: str) -> dict[str, object]:
-    if role == "ceiling":
-        return {"color": _faded(hue, 0.1), "line": {"color": hue, "width": 2}}
-    return {"color": _faded(hue, 0.45) if role == "floor" else hue}
 
 
 def _mark_optimum(figure: go.Figure, low: float, high: float) -> None:

@@ -32,9 +32,9 @@ _GROUPS = {
 }
 
 
-def bound(slot: str, function: Callable[..., T], *args: Any) -> Outcome[T]:
+def bound(slot: str, function: Callable[..., T], *args: Any, inline: float = 0.1) -> Outcome[T]:
     """A bound gets only a short moment on the page, and in the pool it gives way to trees and costs."""
-    return jobs.compute(slot, function, *args, inline=0.1, seconds=_SECONDS, low_priority=True)
+    return jobs.compute(slot, function, *args, inline=inline, seconds=_SECONDS, low_priority=True)
 
 
 def show_ladder(work: Workspace) -> list[Rung]:
@@ -77,6 +77,10 @@ def _show_chart(work: Workspace, rungs: Sequence[Rung]) -> None:
         paragraph("The answer is known before any test, so every cost and every bound is 0.", "lead")
         paragraph("Edit the problem so that its outcome is in doubt, or pick an example.", "note")
         return
+    if all(rung.missing not in ("", WORKING) and not rung.span for rung in rungs):
+        reason = rungs[-1].missing
+        paragraph(f"No bound is within reach, because {reason.rstrip('.')}. Try a smaller problem.", "lead")
+        return
     paragraph(summary(rungs), "lead")
     show_chart(ladder_figure(rungs), "Lower bounds, each strategy's expected cost and its ceilings, as bars")
     everything = float(work.instance.costs.sum())
@@ -89,9 +93,9 @@ def _show_chart(work: Workspace, rungs: Sequence[Rung]) -> None:
 
 
 def show_meanings(rungs: Sequence[Rung]) -> None:
-    st.caption(
-        "In the formulas, $b$ is what has been seen so far and $c_j$ the cost of test $j$. The utility $g(b)$ "
-        "scores progress towards the goal $Q$, and $g_b(j)$ is what test $j$ would add to it."
+    st.markdown(
+        "In the formulas, $b$ is what has been seen so far and $c_j$ the cost of test $j$. The utility "
+        "$g(b)$ scores progress towards the goal $Q$, and $g_b(j)$ is what test $j$ would add to it."
     )
     for heading, roles in _GROUPS.items():
         members = [rung for rung in rungs if rung.role in roles]

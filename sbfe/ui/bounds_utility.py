@@ -4,12 +4,13 @@ import math
 
 import streamlit as st
 
-from sbfe.analysis.cost import Cost
+from sbfe.analysis.cost import Cost, exact_cost, measure
 from sbfe.bounds.anatomy import Anatomy, Part, Trial, anatomy, trial, utility_choices
 from sbfe.draw.style import number
 from sbfe.instance import Instance
 from sbfe.ui import jobs
 from sbfe.ui.bounds import bound
+from sbfe.ui.jobs import Outcome
 from sbfe.ui.text import paragraph, table_html
 from sbfe.ui.workspace import Workspace
 
@@ -62,7 +63,7 @@ def _show_listing(text: str) -> None:
 
 def _show_trials(work: Workspace, choices: list[str]) -> None:
     st.subheader("What each utility would give", anchor=False)
-    outcomes = {name: bound(f"trial {name}", trial, Instance(work.problem, name)) for name in choices}
+    outcomes = {name: _trial(Instance(work.problem, name)) for name in choices}
     trials = {name: outcome.value for name, outcome in outcomes.items() if outcome.value}
     if trials:
         st.html(table_html(_TRIAL_COLUMNS, [[name, *_cells(found)] for name, found in trials.items()]))
@@ -74,6 +75,13 @@ def _show_trials(work: Workspace, choices: list[str]) -> None:
     )
     for name, outcome in outcomes.items():
         jobs.show_status(outcome, f"the {name} utility")
+
+
+def _trial(instance: Instance) -> Outcome[Trial]:
+    """Only exact costs are tried on the page, where a moment would make a poor estimate."""
+    if exact := jobs.attempt(f"exact trial {instance.choice}", trial, instance, exact_cost, seconds=0.1):
+        return Outcome(exact)
+    return bound(f"trial {instance.choice}", trial, instance, measure, inline=0)
 
 
 def _cells(found: Trial) -> list[str]:

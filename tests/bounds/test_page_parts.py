@@ -1,0 +1,86 @@
+"""What the Bounds page shows, without a browser."""
+
+import math
+
+import pytest
+
+from sbfe.analysis.cost import Cost, exact_cost
+from sbfe.bounds.alpha import alpha
+from sbfe.bounds.anatomy import anatomy, trial, utility_choices
+from sbfe.bounds.demonstrations import HARD_FAMILIES, harmonic_growth, q_value_growth
+from sbfe.bounds.guarantee import guarantees
+from sbfe.bounds.ladder import Findings, ladder
+from sbfe.draw.bounds import ladder_figure, rung_text, summary
+from sbfe.instance import Instance
+from sbfe.problem import Problem
+from sbfe.strategy.catalogue import make_policy
+from tests.reference import strategies as reference
+from tests.reference.bridge import every_family, in_order, problems
+
+
+@every_family
+def test_floors_lie_below_and_ceilings_above_with_or_without_the_optimum(family):
+    for model, instance in problems(family)[:3]:
+        costs = {name: exact_cost(make_policy(instance, name)) for name in ("ag", "adg", "cheapest")}
+        promises = {name: guarantees(instance, name) for name in costs}
+        optimum = float(reference.optimum(model))
+        for known in (optimum, "too dear"):
+            rungs = ladder(
+                Findings(known, costs["adg"], costs, promises, "too dear", "too dear", alpha(instance))
+            )
+            for rung in (rung for rung in rungs if rung.span):
+                low, high = rung.span
+                assert rung.role not in ("floor", "optimum") or in_order(low, optimum), model
+                assert rung.role == "floor" or in_order(optimum, high), model
+                assert rung.role != "ceiling" or in_order(costs[rung.strategy].expected, high), model
+
+
+def test_whatever_rests_on_an_estimate_is_marked():
+    adg = Cost(10.0, (9.0, 11.0), (), (), 6.0, runs=100)
+    promises = {"adg": guarantees(Instance(Problem("a + b >= 1")), "adg")}
+    rungs = ladder(Findings("too dear", adg, {"adg": adg}, promises, "too dear", "too dear", "too dear"))
+    assert {rung.short: rung_text(rung) for rung in rungs if rung.span} == {
+        "Dual bound": "≈6 (estimate)",
+        "Optimum": "≈6 to 10 (estimate)",
+        "ADG": "≈10 (estimate)",
+        "ADG: 3": "3 × optimum ≈ 18 to 30",
+    }
+    assert "by estimate it lies between 6 and 10" in summary(rungs)
+
+
+def test_a_vast_ceiling_runs_off_the_scale():
+    instance = Instance(Problem(f"{10**50}a + b >= 2\na + b >= 1"))
+    adg = exact_cost(make_policy(instance, "adg"))
+    found = Findings(1.5, adg, {"adg": adg}, {"adg": guarantees(instance, "adg")}, 1.5, 1.5, alpha(instance))
+    figure = ladder_figure(ladder(found))
+    assert figure.layout.xaxis.range[1] < 20
+    assert sum("→" in (trace.text or "") for trace in figure.data) == 1
+
+
+@every_family
+def test_the_utilitys_sides_multiply_and_add_up_to_its_goal(family):
+    for model, instance in problems(family):
+        found = anatomy(instance)
+        assert found.part_count == len(found.parts)
+        total = sum(math.prod(side.amount for side in part.sides) for part in found.parts)
+        assert total == model.meaning.gap(model.start), model
+
+
+def test_the_other_utilities():
+    problem = Problem("a and b or c")
+    assert utility_choices(Instance(problem)) == ["cdnf", "counting"]
+    assert [trial(Instance(problem, name), exact_cost).goal for name in ("cdnf", "counting")] == [4, 15]
+    assert utility_choices(Instance(Problem("a + b\nc", kind="rank"))) == []
+
+
+@pytest.mark.parametrize("family", HARD_FAMILIES)
+def test_the_q_value_lies_between_its_bounds(family):
+    points = q_value_growth(family)
+    assert [point.exact for point in points[:4]] == [2, 8, 24, None]
+    assert all(point.at_least <= (point.exact or point.at_least) <= point.at_most for point in points)
+
+
+def test_the_harmonic_or_matches_its_closed_forms():
+    for point in harmonic_growth():
+        assert point.optimum == pytest.approx(sum(1 / i for i in range(1, point.n + 1)))
+        assert point.certificate == pytest.approx(2 * point.n / (point.n + 1))
