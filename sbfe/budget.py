@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from sbfe.errors import OutOfReach, OutOfTime
 
-DEFAULT_SECONDS = 30.0
+DEFAULT_SECONDS = 60.0
 MAX_MEMORY = 3_800_000_000
 
 

@@ -25,7 +25,9 @@ def edge_id(strategy: str, number: int, outcome: int) -> str:
     return f"{node_id(strategy, number)}-{outcome}"
 
 
-def to_dot(shown: list[Shown], strategy: str, *, horizontal: bool = False, placed: bool = True) -> str:
+def to_dot(
+    shown: list[Shown], strategy: str, *, horizontal: bool = False, placed: bool = True, title: str = ""
+) -> str:
     """DOT source. A `placed` graph names its own positions, which only a true tree can."""
     graph = graphviz.Digraph(
         "tree",
@@ -41,6 +43,10 @@ def to_dot(shown: list[Shown], strategy: str, *, horizontal: bool = False, place
         node_attr={"fontname": "Arial", "fontsize": str(FONT_SIZE), "fixedsize": "shape", "margin": "0"},
         edge_attr={"fontname": "Arial", "fontsize": str(FONT_SIZE), "arrowhead": "none", "color": _LINE},
     )
+    if title:
+        graph.attr(label=f"<{_escaped(title)}>", labelloc="t", fontname="Arial", fontsize=str(FONT_SIZE))
+    if all(item.copies == 1 for item in shown):
+        graph.attr(ordering="out")  # 0 to the left of 1
     labels = {item: label_of(item) for item in shown}
     places = positions(shown, labels, horizontal) if placed else {}
     numbers = {item: number for number, item in enumerate(shown)}

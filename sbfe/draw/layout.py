@@ -7,6 +7,7 @@ packed here, by their outlines, and Graphviz draws them.
 import heapq
 import unicodedata
 from dataclasses import dataclass
+from itertools import pairwise
 
 from sbfe import budget
 from sbfe.analysis.tree import Node, Path
@@ -78,7 +79,7 @@ def positions(shown: list[Shown], labels: dict[Shown, Label], horizontal: bool) 
     labelled = any(edge_label(shown[0], outcome) for outcome in shown[0].children)
     gap = (_COLUMN_GAP + 45 * labelled) if horizontal else (_LEVEL_PITCH + 14 * labelled)
     levels = [0.0]
-    for above, below in zip(thickness, thickness[1:], strict=False):
+    for above, below in pairwise(thickness):
         levels.append(levels[-1] + (above + below) / 2 + gap)
     across = {shown[0]: 0.0}
     for item in shown:

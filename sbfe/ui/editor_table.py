@@ -62,7 +62,7 @@ def take_table(data: bytes | str, filename: str) -> None:
     """Apply a cost table, or change nothing and say why."""
     current = state.session()
     try:
-        table = read_table(data, filename)
+        table = read_table(data, filename, current.names)
     except InputError as error:
         current.notice = f"The table was not used. {error}"
         return

@@ -24,7 +24,6 @@ from sbfe.ui.text import paragraph
 
 T = TypeVar("T")
 MOMENT = 0.2
-WORKER_SECONDS = 60.0
 
 _answers = Cache(entries=400, nbytes=300_000_000)
 _running: dict[Hashable, tuple[Job, list[None]]] = {}  # with one entry for each user who waits
@@ -75,7 +74,7 @@ def compute(
     function: Callable[..., T],
     *args: Any,
     inline: float = MOMENT,
-    seconds: float = WORKER_SECONDS,
+    seconds: float = budget.DEFAULT_SECONDS,
     low_priority: bool = False,
     outlives_edits: bool = False,
 ) -> Outcome[T]:

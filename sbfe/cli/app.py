@@ -1,0 +1,55 @@
+"""`sbfe app`."""
+
+import os
+import socket
+from itertools import count, islice
+
+import click
+
+from sbfe.errors import InputError
+from sbfe.files.link import encode_link
+from sbfe.files.problem_file import load, problem_to_dict
+from sbfe.site import SITE, START_PROBLEM
+
+_FIRST_PORT = 8501
+_EVERY_INTERFACE = ("0.0.0.0", "::")
+
+
+@click.command()
+@click.argument("file", required=False)
+@click.option(
+    "--port", type=click.IntRange(1, 65535), help=f"Default: the first free one from {_FIRST_PORT}."
+)
+@click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 lets a whole class connect.")
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def app(file: str | None, port: int | None, host: str, no_browser: bool) -> None:
+    """Open the explorer in a browser, on FILE if one is given."""
+    if file is not None:
+        os.environ[START_PROBLEM] = encode_link(problem_to_dict(load(file)))
+    port = _usable_port(host, port)
+    shown = socket.gethostname() if host in _EVERY_INTERFACE else f"[{host}]" if ":" in host else host
+    click.echo(f"sbfe is starting at http://{shown}:{port}. Press Ctrl-C to stop it.")
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "server.headless": no_browser,
+        "server.showEmailPrompt": False,
+        "browser.gatherUsageStats": False,
+        "logger.hideWelcomeMessage": True,  # which would look up this machine's public address
+    }
+    from streamlit.web.cli import main as streamlit  # slow to import, and only this command needs it
+
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    streamlit(["run", str(SITE / "app.py"), *flags], prog_name="streamlit")
+
+
+def _usable_port(host: str, wanted: int | None) -> int:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    failure = ""
+    for port in [wanted] if wanted else islice(count(_FIRST_PORT), 50):
+        try:
+            socket.create_server((host, port), family=family).close()
+            return port
+        except OSError as error:
+            failure = f"{host}, port {port}: {os.strerror(error.errno) if (error.errno or 0) > 0 else 'no such host'}"
+    raise InputError(f"Cannot listen on {failure}. Choose another --port or --host.")

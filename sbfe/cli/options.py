@@ -1,0 +1,58 @@
+"""What the commands that take one problem have in common."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from sbfe import budget
+from sbfe.errors import InputError
+from sbfe.files.problem_file import load
+from sbfe.files.table import apply_table, load_table
+from sbfe.instance import Instance
+from sbfe.problem import FORMULA_KINDS, Problem
+from sbfe.strategy.catalogue import STRATEGIES
+from sbfe.utility.choose import UTILITIES
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+STRATEGY_NAMES = ", ".join(STRATEGIES)
+
+
+def problem_options(command: Command) -> Command:
+    options = [
+        click.argument("file", required=False),
+        click.option("-f", "--formula", help="A formula, in place of FILE."),
+        click.option("--kind", type=click.Choice(FORMULA_KINDS), help="What -f asks for. Default: evaluate."),
+        click.option("--table", metavar="FILE", help="Costs and probabilities, as CSV, TSV or xlsx."),
+        click.option(
+            "--utility", type=click.Choice(UTILITIES), help="Default: the one that suits the formula."
+        ),
+        click.option(
+            "--time-limit",
+            type=click.FloatRange(0, min_open=True),
+            default=budget.DEFAULT_SECONDS,
+            metavar="SECONDS",
+            show_default=True,
+        ),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def read_instance(
+    file: str | None, formula: str | None, kind: str | None, table: str | None, utility: str | None
+) -> Instance:
+    if (file is None) == (formula is None):
+        raise InputError('Give either a problem file or a formula, as in -f "a or b".')
+    if file is not None and kind:
+        raise InputError('--kind goes with -f. A problem file says its own "kind".')
+    problem = load(file) if file is not None else Problem(formula or "", kind=kind or "evaluate")
+    if table is not None:
+        problem = apply_table(problem, load_table(table, [variable.name for variable in problem.variables]))
+    return Instance(problem, utility)
+
+
+def warn(instance: Instance) -> None:
+    for warning in instance.problem.warnings:
+        click.echo(f"Warning: {warning}", err=True)

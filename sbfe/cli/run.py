@@ -1,0 +1,86 @@
+"""`sbfe run`."""
+
+import csv
+import json
+import re
+from typing import Any
+
+import click
+
+from sbfe.cli.options import STRATEGY_NAMES, problem_options, read_instance, warn
+from sbfe.cli.progress import watched
+from sbfe.draw.style import number
+from sbfe.draw.words import event_text, result_text
+from sbfe.errors import InputError
+from sbfe.formula.names import normal_name
+from sbfe.instance import Instance
+from sbfe.online import Tester, checked_outcome, prepare, seeded_tester, walk
+
+_WORDS = {"true": 1, "yes": 1, "false": 0, "no": 0}
+_PAIR = re.compile(r'\s*("(?:[^"]|"")*"|[^,]+?)\s*=\s*([^,=]*?)\s*(?:,|$)')
+
+
+@click.command()
+@problem_options
+@click.option("--strategy", default="opt", show_default=True, help=f"One of {STRATEGY_NAMES}.")
+@click.option(
+    "--outcomes", metavar="a=1,b=0", help="The input. An item of a cover takes its state's number, from 0."
+)
+@click.option("--seed", type=click.IntRange(0), help="Draw the input at random. Default: 0.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+def run(
+    strategy: str, outcomes: str | None, seed: int | None, as_json: bool, time_limit: float, **source: Any
+) -> None:
+    """Follow a strategy on one input, test by test."""
+    if outcomes is not None and seed is not None:
+        raise InputError("Give either --outcomes or --seed.")
+    instance = read_instance(**source)
+    tester = seeded_tester(instance, seed or 0) if outcomes is None else _given(instance, outcomes)
+    with watched(strategy):
+        root = prepare(instance, strategy, time_limit)
+    steps = [(instance.index[name], node) for name, node in walk(root, tester)]
+    leaf = steps[-1][1] if steps else root
+    if as_json:
+        records = [
+            {"test": instance.names[j], "outcome": node.path[-1], "cost": float(instance.costs[j])}
+            for j, node in steps
+        ]
+        document = {
+            "version": 1,
+            "strategy": strategy,
+            "result": leaf.result,
+            "cost": leaf.paid,
+            "steps": records,
+        }
+        click.echo(json.dumps(document | {"warnings": instance.problem.warnings}, indent=2))
+        return
+    warn(instance)
+    for count, (test, node) in enumerate(steps, 1):
+        costs = f"cost {number(float(instance.costs[test]), 6)}, {number(node.paid, 6)} so far"
+        click.echo(f"{count}. {event_text(instance, test, node.path[-1])}  ({costs})")
+    click.echo(f"Result: {result_text(instance, leaf.result)}\nCost: {number(leaf.paid, 6)}")
+
+
+def _given(instance: Instance, text: str) -> Tester:
+    outcomes: dict[str, int] = {}
+    at = 0
+    while text[at:].strip():
+        pair = _PAIR.match(text, at)
+        if pair is None:
+            raise InputError(f'--outcomes cannot be read from "{text[at:][:40]}". Write it as a=1,b=0.')
+        at, value = pair.end(), pair[2].lower()
+        name = normal_name(next(csv.reader([pair[1]]))[0])
+        if name not in instance.index or name in outcomes:
+            fault = "twice" if name in outcomes else "but the problem has no such variable"
+            raise InputError(f'--outcomes names "{name}" {fault}. Correct or remove it.')
+        outcome = int(value) if value.isdecimal() and len(value) < 9 else _WORDS.get(value, value)
+        outcomes[name] = checked_outcome(instance, instance.index[name], outcome)
+
+    def tester(name: str) -> int:
+        if name not in outcomes:
+            raise InputError(
+                f'The strategy tests "{name}", but --outcomes does not give it. Add its outcome.'
+            )
+        return outcomes[name]
+
+    return tester

@@ -1,0 +1,113 @@
+"""`sbfe solve`."""
+
+import json
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import click
+from rich.console import Console
+from rich.table import Table
+
+from sbfe.cli.options import STRATEGY_NAMES, problem_options, read_instance, warn
+from sbfe.cli.progress import watched
+from sbfe.draw.style import number
+from sbfe.draw.verdict import Figure, ratio_text
+from sbfe.draw.words import event_text, result_text
+from sbfe.export.report import report
+from sbfe.export.results import results_csv
+from sbfe.instance import Instance
+from sbfe.solution import solve_all, write_file
+from sbfe.strategy.catalogue import DEFAULT_STRATEGIES, STRATEGIES
+
+_BOUNDS = {"lp1": "LP1", "certificate": "Certificate cost", "q_value": "Q-value"}
+_LAST_SECONDS = 1.0  # even when the strategies took all the time, the report gets this much
+
+
+@click.command()
+@problem_options
+@click.option(
+    "--strategy", default=",".join(DEFAULT_STRATEGIES), show_default=True, help=f"Of {STRATEGY_NAMES}."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@click.option("--tree", is_flag=True, help="Add each decision tree.")
+@click.option("--bounds", is_flag=True, help="Add the lower bounds and the Q-value.")
+@click.option("--csv", metavar="FILE", help="Also write the costs to a CSV file.")
+@click.option("--seed", type=click.IntRange(0), default=0, help="For estimates.")
+def solve(
+    strategy: str,
+    as_json: bool,
+    tree: bool,
+    bounds: bool,
+    csv: str | None,
+    seed: int,
+    time_limit: float,
+    **source: Any,
+) -> None:
+    """Compare the expected costs of strategies on a problem."""
+    started, instance = time.monotonic(), read_instance(**source)
+    names = [name.strip() for name in strategy.split(",")]
+    solutions = solve_all(instance, names, time_limit, seed, watched)
+    left = max(_LAST_SECONDS, time_limit - (time.monotonic() - started))
+    document = report(instance, solutions, left, trees=tree, bounds=bounds)
+    figures = {
+        n: Figure(s.expected_cost, s.interval) for n, s in solutions.items() if s.expected_cost is not None
+    }
+    if csv:
+        write_file(csv, results_csv(instance.problem, figures))
+    if as_json:
+        click.echo(json.dumps(document, indent=None if tree else 2))
+        return
+    warn(instance)
+    Console(markup=False, highlight=False, emoji=False).print(_table(document, figures))
+    click.echo("\n".join(_remarks(document)))
+    for name, entry in document["strategies"].items():
+        if entry.get("tree"):
+            click.echo("\n".join(["", STRATEGIES[name].title, *_outline(instance, entry["tree"], "", "  ")]))
+
+
+def _table(document: dict[str, Any], figures: dict[str, Figure]) -> Table:
+    table = Table("Strategy", "Expected cost", "Over optimum", "Guarantee", box=None, pad_edge=False)
+    for name, entry in document["strategies"].items():
+        figure = figures.get(name)
+        cost = figure.text(6) if figure else "skipped"
+        if figure and figure.interval:
+            cost += " (estimate, 95%: {} to {})".format(*map(number, figure.interval))
+        ratio = ratio_text(figure, figures["opt"]) if figure and "opt" in figures else ""
+        factor = entry.get("guarantee")
+        table.add_row(STRATEGIES[name].title, cost, ratio, number(factor) if factor else "")
+    return table
+
+
+def _remarks(document: dict[str, Any]) -> Iterator[str]:
+    yield ""
+    if document["utility"]:
+        yield f"Utility: {document['utility']}, with goal {number(document['goal'])}"
+    if document.get("probability") is not None:
+        yield f"Probability of true: {number(document['probability'], 6)}"
+    for name, entry in document["strategies"].items():
+        if "skipped" in entry:
+            yield f"{STRATEGIES[name].title} skipped: {entry['skipped']}"
+        if "method" in entry:
+            yield f"Optimum found by: {entry['method']}"
+        if "dual_bound_estimate" in entry:
+            yield f"Lower bound on the optimum (ADG's dual, estimate): {number(entry['dual_bound_estimate'])}"
+        elif "dual_bound" in entry:
+            yield f"Lower bound on the optimum (ADG's dual): {number(entry['dual_bound'], 6)}"
+        if entry.get("alpha") and "bounds" in document:
+            yield f"Alpha: {number(entry['alpha'], 6)}"
+    for key, value in document.get("bounds", {}).items():
+        yield f"{_BOUNDS[key]}: {'not available for this problem' if value is None else number(value, 6)}"
+
+
+def _outline(instance: Instance, node: dict[str, Any], event: str, indent: str) -> Iterator[str]:
+    if "result" in node:
+        yield f"{indent}{event}{result_text(instance, node['result'])}"
+        return
+    marks = [mark for mark in ("folded", "wasted") if node.get(mark)]
+    marks += [f"+{number(node['adds'])}"] if node.get("adds") else []
+    yield f"{indent}{event}test {node['test']}" + (f"  [{', '.join(marks)}]" if marks else "")
+    for outcome, child in enumerate(node.get("children", ())):
+        if child:
+            event = f"{event_text(instance, instance.index[node['test']], outcome)}: "
+            yield from _outline(instance, child, event, indent + "  ")

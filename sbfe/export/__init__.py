@@ -1,0 +1,1 @@
+"""A tree or a result in forms that can be taken away. Private."""
