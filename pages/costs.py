@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from sbfe.draw.cost_charts import distribution_chart, expected_chart, share_chart
+from sbfe.draw.cost_charts import distribution_chart, expected_chart, share_chart, spread_note
 from sbfe.draw.verdict import verdict
 from sbfe.ui import frame
 from sbfe.ui.chart import show_chart
 from sbfe.ui.text import paragraph
+from sbfe.ui.what_if import show_sharing, show_what_if
 
 work = frame.workspace()
 figures = work.figures()
@@ -16,15 +17,21 @@ paragraph(verdict(figures), "lead")
 with st.container():
     work.show_progress(work.strategies, explain=True)
     work.show_spread_progress()
-if not costs:
-    st.stop()
 
-left, right = st.columns([2, 3], gap="medium")
-with left:
-    st.subheader("On average", anchor=False)
-    show_chart(expected_chart(figures), "Bar chart of each strategy's expected cost")
-with right:
-    st.subheader("From run to run", anchor=False)
-    show_chart(distribution_chart(costs), "The probability of each total cost, for each strategy")
-st.subheader("Where the money goes", anchor=False)
-show_chart(share_chart(work.instance, costs), "Each variable's part of each strategy's expected cost")
+bill, what_if = st.tabs(["The bill", "What if"], key="tab", on_change="rerun")
+if what_if.open:
+    with what_if:
+        show_what_if(work)
+elif costs:
+    with bill.container(gap="xsmall"):
+        show_sharing(work)
+        left, right = st.columns([2, 3], gap="medium")
+        with left.container(gap=None):
+            st.subheader("On average", anchor=False)
+            show_chart(expected_chart(figures), "Each strategy's expected cost")
+        with right.container(gap=None):
+            st.subheader("From run to run", anchor=False)
+            show_chart(distribution_chart(costs), "The probability of each total cost, for each strategy")
+            paragraph(spread_note(costs), "note")
+        st.subheader("Where the money goes", anchor=False)
+        show_chart(share_chart(work.instance, costs), "Each variable's part of each strategy's expected cost")

@@ -13,6 +13,8 @@ class Camera {
     const drawn = this.panels.filter((panel) => panel.svg && panel.canvas.clientWidth);
     const fits = drawn.map(({ canvas, size }) => Math.min(canvas.clientWidth / size.x, canvas.clientHeight / size.y));
     this.scale = Math.max(smallest, Math.min(LARGEST_FIT, ...fits));
+    // Roots differ in height, so their middles are lined up.
+    const topLine = Math.max(...drawn.map((panel) => panel.centre(0).y));
     for (const panel of drawn) {
       const { canvas, size } = panel;
       const root = panel.centre(0);
@@ -23,7 +25,7 @@ class Camera {
           : Math.max(room - length * this.scale, Math.min(0, room / 2 - at * this.scale));
       panel.offset = {
         x: place(canvas.clientWidth, size.x, root.x),
-        y: this.horizontal ? place(canvas.clientHeight, size.y, root.y) : 0,
+        y: this.horizontal ? place(canvas.clientHeight, size.y, root.y) : (topLine - root.y) * this.scale,
       };
     }
     this.apply();

@@ -1,5 +1,10 @@
 // One strategy's card: its cost, and Graphviz's picture of its tree with hover, click and keys.
-const CLICK_HINTS = { test: "Click to fold.", folded: "Click to unfold.", open: "Click to choose a test here." };
+const CLICK_HINTS = {
+  test: "Click to fold.",
+  folded: "Click to unfold.",
+  open: "Click to choose a test here.",
+  leaf: "Click to follow this input in every tree.",
+};
 
 class Panel {
   constructor(viewer, strategy) {
@@ -89,8 +94,11 @@ class Panel {
 
   explain(number) {
     const node = this.card.nodes[number];
-    const hint = node.kind === "leaf" ? this.viewer.data.explore && "Click to follow this input in every tree." : CLICK_HINTS[node.kind];
-    showDetails(this.viewer.details, node, this.elements[number], hint);
+    showDetails(this.viewer.details, node, this.elements[number], this.acts(node) && CLICK_HINTS[node.kind]);
+  }
+
+  acts({ kind }) {
+    return { leaf: this.viewer.data.explore, open: this.card.pickable }[kind] ?? this.card.foldable;
   }
 
   press(event, number) {

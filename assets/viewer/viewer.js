@@ -77,9 +77,9 @@ class Viewer {
 
   act(panel, number) {
     const node = panel.card.nodes[number];
+    if (!panel.acts(node)) return;
     if (node.kind === "open") return this.change({ picked: node.path }, true);
     if (node.kind === "leaf") {
-      if (!this.data.explore) return;
       const input = [...(this.view.input ?? this.data.likeliest)];
       for (const [test, outcome] of node.seen) input[test] = outcome;
       return this.change({ input });

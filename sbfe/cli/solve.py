@@ -88,6 +88,8 @@ def _remarks(document: dict[str, Any]) -> Iterator[str]:
     for name, entry in document["strategies"].items():
         if "skipped" in entry:
             yield f"{STRATEGIES[name].title} skipped: {entry['skipped']}"
+        if entry.get("expected_cost_apart"):
+            yield f"{STRATEGIES[name].title} on each formula apart: {number(entry['expected_cost_apart'], 6)}"
         if "method" in entry:
             yield f"Optimum found by: {entry['method']}"
         if "dual_bound_estimate" in entry:

@@ -7,7 +7,18 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from sbfe.analysis.cost import Cost
-from sbfe.draw.style import LOSS, NEUTRAL, PATTERNS, colour, new_figure, number, plotly_text, short_name
+from sbfe.arrays import Floats
+from sbfe.draw.style import (
+    DASHES,
+    LOSS,
+    NEUTRAL,
+    PATTERNS,
+    colour,
+    new_figure,
+    number,
+    plotly_text,
+    short_name,
+)
 from sbfe.draw.verdict import Figure, digits_to_tell_apart
 from sbfe.draw.words import clipped
 from sbfe.instance import Instance
@@ -35,7 +46,7 @@ def name_axis(names: Sequence[str]) -> dict[str, object]:
 
 
 def expected_chart(figures: Mapping[str, Figure]) -> go.Figure:
-    chart = new_figure(290, showlegend=False, yaxis={"title": "expected cost"})
+    chart = new_figure(280, showlegend=False, yaxis={"title": "expected cost"})
     digits = digits_to_tell_apart(figures)
     tops = []
     for name, figure in figures.items():
@@ -59,18 +70,25 @@ def expected_chart(figures: Mapping[str, Figure]) -> go.Figure:
 def distribution_chart(costs: Mapping[str, Cost]) -> go.Figure:
     """One row a strategy, on shared axes, with the mean and the worst case marked."""
     chart = make_subplots(
-        rows=len(costs), shared_xaxes=True, shared_yaxes="all", vertical_spacing=0.05, figure=new_figure(290)
+        rows=len(costs),
+        shared_xaxes=True,
+        shared_yaxes="all",
+        vertical_spacing=0.05,
+        figure=new_figure(50 + 70 * max(3, len(costs))),
     )
     top = max(cost.worst for cost in costs.values()) or 1
     grouped = any(len(cost.distribution) > _MOST_BARS for cost in costs.values())
-    notes = []
+    totals = np.unique([total for cost in costs.values() for total, _ in cost.distribution])
+    width = top / 65 if grouped else np.clip(0.8 * np.diff(totals).min(initial=top), top / 120, top / 25)
+    notes, tallest = [], 0.0
     for row, (name, cost) in enumerate(costs.items(), 1):
         totals, chances = np.array(cost.distribution).T
         if grouped:
             chances, edges = np.histogram(totals, _MOST_BARS, (0, top), weights=chances)
             totals = (edges[:-1] + edges[1:]) / 2
+        tallest = max(tallest, chances.max())
         hover = f"pays {'about ' * grouped}%{{x:.4g}} with probability %{{y:.3~%}}<extra></extra>"
-        bars = go.Bar(x=totals, y=chances, width=top / 65, marker_color=colour(name), hovertemplate=hover)
+        bars = go.Bar(x=totals, y=chances, width=width, marker_color=colour(name), hovertemplate=hover)
         chart.add_trace(bars, row, 1)
         chart.update_yaxes(title=short_name(name), tickformat=".0%", nticks=3, row=row, col=1)
         place = {"xref": f"x{row}", "yref": f"y{row if row > 1 else ''} domain", "y": 1, "showarrow": False}
@@ -78,7 +96,10 @@ def distribution_chart(costs: Mapping[str, Cost]) -> go.Figure:
         notes.append(
             place | {"x": cost.worst, "text": worst, "xanchor": "left", "xshift": 6, "yanchor": "top"}
         )
-        for x, style in ((cost.expected, {"color": NEUTRAL, "dash": "dash"}), (cost.worst, {"color": LOSS})):
+        for x, style in (
+            (cost.expected, {"color": NEUTRAL, "dash": "5px,3px"}),
+            (cost.worst, {"color": LOSS, "width": 1}),
+        ):
             chart.add_shape(
                 type="line",
                 x0=x,
@@ -88,11 +109,35 @@ def distribution_chart(costs: Mapping[str, Cost]) -> go.Figure:
                 xref=place["xref"],
                 yref=place["yref"],
                 line=style,
-                layer="below",
             )
-    chart.update_xaxes(range=[-top / 50, 1.27 * top])
+    chart.update_xaxes(range=[-top / 50, 1.27 * top], tickfont_size=14)
+    chart.update_yaxes(range=[0, 1.1 * tallest], tickfont_size=13)
     chart.update_xaxes(title="total cost of one run", row=len(costs), col=1)
     return chart.update_layout(annotations=notes, showlegend=False, margin={"t": 5})
+
+
+def spread_note(costs: Mapping[str, Cost]) -> str:
+    note = "Bars: the probability of each total. Dashed: the average."
+    sampled = [
+        f"{short_name(name)} from {cost.runs:,} simulated runs" for name, cost in costs.items() if cost.runs
+    ]
+    return f"{note} Estimated: {', '.join(sampled)}." if sampled else f"{note} All exact."
+
+
+def convergence_chart(samples: Mapping[str, Floats], figures: Mapping[str, Figure]) -> go.Figure:
+    """The average of the first so many runs, against a level line at each expected cost."""
+    axis = {"title": "runs so far", "type": "log", "dtick": 1, "tickformat": ",d"}
+    chart = new_figure(330, xaxis=axis, yaxis={"title": "average cost"}, showlegend=True)
+    for name, totals in samples.items():
+        runs = np.unique(np.geomspace(1, len(totals), 400).round().astype(int))
+        means = np.cumsum(totals)[runs - 1] / runs
+        label = f"{short_name(name)}: {number(float(means[-1]))} after {len(totals):,} runs"
+        line = {"color": colour(name), "width": 2.5}
+        if figure := figures.get(name):
+            label += f", {'estimated' if figure.interval else 'exact'} {figure.text()}"
+            chart.add_hline(figure.value, line=line | {"dash": DASHES[name], "width": 1.5})
+        chart.add_scatter(x=runs, y=means, name=label, mode="lines", line=line)
+    return chart
 
 
 def share_chart(instance: Instance, costs: Mapping[str, Cost]) -> go.Figure:

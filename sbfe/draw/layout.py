@@ -122,14 +122,15 @@ def extent(shown: list[Shown], labels: dict[Shown, Label], horizontal: bool) -> 
 def open_to_fit(root: Node, room: Size, horizontal: bool, solver: Solver | None, opened: set[Path]) -> None:
     """Add to `opened` the likeliest tests that keep the picture within `room`, until the budget runs out."""
     known: dict[tuple[Path, str], Label] = {}
+    # A folded node's numbers come later, so leave room for usual ones.
+    folded = Label((), "", 76, 13 + _LINE * (3 if solver else 2))
 
     def label(item: Shown) -> Label:
         key = (item.node.path, item.kind)
         if key not in known:
             if solver and item.kind == "test":
                 mark_losses([item], solver)
-            # A folded node's numbers come later, so leave room for usual ones.
-            known[key] = Label((), "", 76, 60) if item.kind == "folded" else label_of(item)
+            known[key] = folded if item.kind == "folded" else label_of(item)
         return known[key]
 
     def fits(paths: set[Path]) -> bool:

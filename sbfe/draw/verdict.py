@@ -52,7 +52,7 @@ def verdict(figures: Mapping[str, Figure]) -> str:
     losers = [name for name in ranked if name not in winners]
     estimated = any(figures[name].interval for name in winners)
     if losers:
-        theirs = _listed([figures[name].text(digits) for name in losers])
+        theirs = listed([figures[name].text(digits) for name in losers])
         verb = "beats" if len(winners) == 1 else "beat"
         opening = (
             f"{_names(winners)} {verb} {_names(losers)} here, {best.text(digits)} to {theirs} on average"
@@ -74,8 +74,8 @@ def verdict(figures: Mapping[str, Figure]) -> str:
 
 
 def _names(strategies: list[str]) -> str:
-    return _listed([short_name(name) for name in strategies])
+    return listed([short_name(name) for name in strategies])
 
 
-def _listed(words: list[str]) -> str:
+def listed(words: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

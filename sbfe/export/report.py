@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from sbfe import budget
+from sbfe.analysis.sharing import cost_apart, shares_tests
 from sbfe.bounds.alpha import alpha
 from sbfe.bounds.probability import probability
 from sbfe.bounds.report import lower_bounds
@@ -55,6 +56,10 @@ def _entry(solution: Solution, bounds: bool) -> dict[str, Any]:
     entry: dict[str, Any] = {"expected_cost": solution.expected_cost, "exact": solution.exact}
     if solution.interval:
         entry["interval"] = list(solution.interval)
+    if solution.exact and shares_tests(solution._instance):
+        entry["expected_cost_apart"] = _within(
+            _SIDE_SECONDS, lambda: cost_apart(solution._instance, solution.strategy)
+        )
     if solution.method:
         return entry | {"method": solution.method}
     entry["guarantee"] = solution.guarantee

@@ -7,7 +7,7 @@ import secrets
 import streamlit as st
 
 from sbfe.errors import FormulaError, InputError
-from sbfe.examples import examples
+from sbfe.examples import OPENING, examples
 from sbfe.formula.latex import lines_to_latex
 from sbfe.lab.families import FAMILIES, random_problem
 from sbfe.strategy.catalogue import DEFAULT_STRATEGIES, STRATEGIES
@@ -52,8 +52,10 @@ def show_editor(current: Session) -> None:
             _show_random()
         _copy_link(key="copy link", data={"fits": bool(current.link)}, width="content")
     if current.draft.notes:
-        with st.expander("About this problem"):
-            paragraph(current.draft.notes)
+        with st.expander("About this problem", expanded=current.example not in (None, OPENING)):
+            paragraph(current.draft.notes, "note")
+            if current.example:
+                paragraph(f"Notice: {examples()[current.example].notice}")
 
 
 def _show_pickers(current: Session) -> None:

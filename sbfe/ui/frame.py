@@ -11,7 +11,7 @@ from sbfe.ui.editor import show_editor
 from sbfe.ui.text import paragraph
 from sbfe.ui.workspace import Workspace
 
-_STYLES = ("page.css", "editor/editor.css", "viewer/viewer.css")
+_STYLES = ("page.css", "step.css", "editor/editor.css", "viewer/viewer.css")
 
 
 def route(*pages: st.Page) -> None:

@@ -47,6 +47,11 @@ class Card:
     lit: Sequence[Node] = ()  # a path from the root, which is unfolded and lit
     current: Node | None = None
     pays: str = ""
+    pickable: bool = False  # whether a click on an open node picks it
+
+    @property
+    def by_hand(self) -> bool:
+        return self.root is not None and isinstance(self.root.policy, Plan)
 
 
 def show_trees(
@@ -81,7 +86,8 @@ def _drawn(
         name: getattr(card, name)
         for name in ("strategy", "title", "figure", "note", "idea", "message", "pays")
     }
-    picture = texts | {"colour": colour(card.strategy), "dim": bool(card.lit)}
+    picture = texts | {"colour": colour(card.strategy), "dim": bool(card.lit) and not card.by_hand}
+    picture |= {"pickable": card.pickable, "foldable": not card.by_hand}
     if card.root is None:
         return picture, None
     if work.memo.get(("too dear to judge", card.strategy)):
@@ -113,13 +119,12 @@ def _drawn(
 def _opened(work: Workspace, view: View, card: Card, solver: Solver | None) -> set[Path]:
     root = card.root
     assert root is not None
-    by_hand = isinstance(root.policy, Plan)
     request = (root, view.depth, view.merged, view.horizontal, view.room, solver is None)
     earlier, opened = work.memo.get(("opened", view.key, card.strategy), (None, set()))
     if earlier != request:
         opened = {root.path}
         with contextlib.suppress(OutOfReach), jobs.moment(_UNFOLD_SECONDS):
-            if view.depth == "fit" and not view.merged and not by_hand:
+            if view.depth == "fit" and not view.merged and not card.by_hand:
                 open_to_fit(root, view.room, view.horizontal, solver, opened)
             else:
                 depth = int(view.depth) if view.depth.isdigit() else math.inf

@@ -1,0 +1,39 @@
+"""Could I do better?"""
+
+import streamlit as st
+
+from sbfe.analysis.game import Game
+from sbfe.draw.style import number
+from sbfe.ui import frame
+from sbfe.ui.game import show_actions, show_choice, show_score
+from sbfe.ui.text import paragraph
+from sbfe.ui.view import View
+from sbfe.ui.viewer import Card, show_trees
+
+work = frame.workspace()
+paragraph(
+    "Build your own tree: choose a test at each ?, until every branch has its answer. The lowest average cost wins.",
+    "lead",
+)
+with st.container():
+    work.show_progress(work.strategies, explain=True)
+if work.prepared("question").value is None:
+    st.stop()
+
+if "game" not in work.memo:
+    work.memo["game"] = Game(work.instance)
+game: Game = work.memo["game"]
+view = View.of("game", work, pixels=(560, 480))
+node = next((node for node in game.open if node.path == view.picked), game.open[0] if game.open else None)
+
+tree, controls = st.columns([4, 3], gap="medium")
+with tree:
+    note = f"expected cost so far,\nwith {len(game.open)} to choose" if game.open else "expected cost"
+    card = Card("you", "Your tree", game.root, number(game.cost), note, current=node, pickable=True)
+    show_trees(work, view, [card], "max(300px, 100vh - 270px)", judged=not game.open)
+with controls:
+    with st.container():
+        if node:
+            show_choice(work, game, node)
+    show_score(work, game)
+    show_actions(work, game, node)

@@ -1,0 +1,18 @@
+"""What sharing tests between formulas saves."""
+
+from sbfe.analysis.what_if import expected_cost
+from sbfe.formula.printer import to_text
+from sbfe.instance import Instance
+from sbfe.problem import Problem
+
+
+def shares_tests(instance: Instance) -> bool:
+    return instance.kind == "evaluate" and len(instance.formulas) > 1
+
+
+def cost_apart(instance: Instance, strategy: str) -> float:
+    """The exact expected cost when each formula is evaluated alone and pays for its own tests."""
+    alone = (
+        Problem._from_rows(to_text(formula), instance.problem.variables) for formula in instance.formulas
+    )
+    return sum(expected_cost(Instance(problem, instance.choice), strategy) for problem in alone)

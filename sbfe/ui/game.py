@@ -1,0 +1,118 @@
+"""The controls and the score of the game."""
+
+from functools import partial
+
+import streamlit as st
+
+from sbfe.analysis.game import Game
+from sbfe.analysis.tree import Node
+from sbfe.arrays import UNTESTED
+from sbfe.draw.style import number, short_name
+from sbfe.draw.verdict import Figure, digits_to_tell_apart, listed, ratio_text
+from sbfe.draw.words import clipped, event_text, left_text
+from sbfe.errors import OutOfReach
+from sbfe.ui import jobs
+from sbfe.ui.pick import pick_test
+from sbfe.ui.text import paragraph, table_html
+from sbfe.ui.workspace import Workspace
+
+_PATIENCE = 3.0  # seconds, for a question to the optimum about a node that it never visits
+
+
+def show_choice(work: Workspace, game: Game, node: Node) -> None:
+    instance = work.instance
+    events = [event_text(instance, test, s) for test, s in enumerate(node.seen) if s != UNTESTED]
+    paragraph(
+        f"After {clipped(', '.join(events), 120)}, which test?" if events else "Which test first?", "lead"
+    )
+    paragraph(f"Left to decide: {left_text(node)}")
+    labels = {
+        test: f"{instance.names[test]} (cost {number(float(instance.costs[test]))})"
+        for test, outcome in enumerate(node.seen)
+        if outcome == UNTESTED
+    }
+    with st.container(horizontal=True, gap="xsmall"):
+        pick_test(labels, "move", partial(game.choose, node.path))
+    if asked := game.hints.get(node.path):
+        paragraph(_hint(work, node, asked), "warning")
+
+
+def _hint(work: Workspace, node: Node, asked: int) -> str:
+    """A nudge at first, and the answer when asked again."""
+    names, solver = work.instance.names, work.optimum().value
+    if asked == 1:
+        relevant = sorted(node.question.relevant())
+        deciders = [
+            event_text(work.instance, test, outcome)
+            for test in relevant[:40]
+            for outcome, _ in work.instance.outcomes[test]
+            if node.question.after(test, outcome).settled
+        ]
+        ending = (
+            f"You would be done at once with {' or '.join(deciders[:4])}."
+            if deciders
+            else "No one test can end it yet."
+        )
+        return f"Hint: {clipped(listed([names[j] for j in relevant]), 120)} can still matter. {ending} Ask again for more."
+    try:
+        with jobs.moment(_PATIENCE):
+            if solver and (best := solver.best(node.seen)) is not None:
+                return f"Hint: the optimum would test {names[best]}, and pay {number(solver.value(node.seen))} from here."
+    except OutOfReach:
+        pass
+    return "The optimum is not known here, so there is no further hint."
+
+
+def show_actions(work: Workspace, game: Game, node: Node | None) -> None:
+    optimal = work.policy("opt")
+
+    def hint() -> None:
+        if node:
+            game.hints[node.path] = game.hints.get(node.path, 0) + 1
+
+    def finish() -> None:
+        try:
+            with jobs.moment(_PATIENCE):
+                if optimal:
+                    game.finish_with(optimal)
+        except OutOfReach:
+            st.toast("The optimum cannot finish this tree quickly.")
+
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button("Undo", on_click=game.undo, disabled=not game.started)
+        st.button("Hint", on_click=hint, disabled=node is None)
+        st.button("Finish for me", on_click=finish, disabled=not (node and optimal and game.started))
+        st.button("Start over", on_click=game.restart, disabled=not game.started)
+
+
+def show_score(work: Workspace, game: Game) -> None:
+    yours, figures = Figure(game.cost), work.figures()
+    if not game.open:
+        paragraph(_outcome(yours, figures), "lead")
+    everyone = figures | {"You, so far" if game.open else "You": yours}
+    digits, optimum = digits_to_tell_apart(everyone), figures.get("opt")
+    order = list(everyone) if game.open else sorted(everyone, key=lambda name: everyone[name].value)
+    rows = [
+        [
+            short_name(name) + (" (estimate)" if everyone[name].interval else ""),
+            everyone[name].text(digits),
+            f"{ratio_text(everyone[name], optimum)} ×" if optimum and name != "You, so far" else "",
+        ]
+        for name in order
+    ]
+    yours_at = [place for place, name in enumerate(order) if name not in figures]
+    st.html(table_html(["Score", "expected cost", "over the optimum"], rows, yours_at))
+
+
+def _outcome(yours: Figure, figures: dict[str, Figure]) -> str:
+    rivals = {short_name(name): figure for name, figure in figures.items() if name != "opt"}
+    results = {
+        "beat": [name for name, f in rivals.items() if not yours.ties(f) and yours.value < f.value],
+        "tied with": [name for name, f in rivals.items() if yours.ties(f)],
+        "lost to": [name for name, f in rivals.items() if not yours.ties(f) and yours.value > f.value],
+    }
+    sentences = [f"You {verb} {listed(names)}." for verb, names in results.items() if names]
+    if optimum := figures.get("opt"):
+        gap = f"The red marks show where you lose {number(yours.value - optimum.value)} to the optimum."
+        sentences.append("Your tree is optimal!" if yours.ties(optimum) else gap)
+    return " ".join(sentences)

@@ -1,0 +1,142 @@
+"""The HTML beside the tree on the Step page: progress, what is left, and why this test is next."""
+
+from html import escape
+from itertools import pairwise
+from typing import Any
+
+from sbfe.analysis.tree import Node
+from sbfe.draw.pseudocode import pseudocode_html
+from sbfe.draw.scores import ScoreTable, score_table
+from sbfe.draw.style import colour, number, short_name
+from sbfe.draw.words import event_text, left_text, result_text
+from sbfe.question.cover import Cover
+from sbfe.question.ranking import Ranking
+from sbfe.strategy.greedy import AdaptiveDualGreedy
+from sbfe.ui.playback import Moment
+from sbfe.ui.text import table_html
+from sbfe.utility.base import Utility
+
+_MOST_ROWS = 10
+_MOST_ELEMENTS = 120
+_REASONS = {
+    "ag": "its cost per unit of gain is the least",
+    "adg": "its residual cost per unit of gain is the least",
+    "opt": "it has the least cost-to-go, the average from here to the end",
+    "cheapest": "it is the cheapest that can still matter",
+    "in-order": "it is the first that can still matter",
+}
+
+
+def panel_html(strategy: str, moment: Moment, utility: Utility[Any] | None, *, hidden: bool) -> str:
+    """`hidden` keeps back whatever would give the next test away."""
+    stage = "finished" if moment.finished else "made" if moment.made else "choosing" if hidden else "chosen"
+    parts = [
+        f'<p class="sbfe-text now" aria-live="polite">{escape(_narration(strategy, moment, stage))}</p>',
+        _progress(moment, utility) if utility and utility.goal else "",
+        _remainder(moment),
+        "" if moment.finished else _scores(moment, stage),
+        pseudocode_html(strategy, stage),
+    ]
+    return f'<div class="sbfe-step" data-step="{strategy}" style="--strategy:{colour(strategy)}">{"".join(parts)}</div>'
+
+
+def _narration(strategy: str, moment: Moment, stage: str) -> str:
+    node, instance = moment.chooser, moment.here.policy.instance
+    if node.test is None:
+        return f"Result: {result_text(instance, node.result)}, for a cost of {number(node.paid)}."
+    if stage == "choosing":
+        return f"Which test will {short_name(strategy)} make next?"
+    wasted = " It is wasted: it cannot change the answer." if node.wasted else ""
+    if stage == "chosen":
+        return f"Next is {instance.names[node.test]}: {_REASONS[strategy]}.{wasted}"
+    event = event_text(instance, node.test, moment.here.path[-1])
+    return f"Paid {number(float(instance.costs[node.test]))} and found that {event}.{wasted}"
+
+
+def _bar(start: float, end: float, *, was: float | None = None, ghost: str = "") -> str:
+    """Shares of the full width. It slides from `was` to `end`."""
+    style = f"left:{start:.2%};--to:{end - start:.2%};--from:{(end if was is None else was) - start:.2%}"
+    return f'<span class="bar" aria-hidden="true">{ghost}<i style="{style}"></i></span>'
+
+
+def _progress(moment: Moment, utility: Utility[Any]) -> str:
+    state = before = utility.start
+    for above, below in pairwise(moment.nodes):
+        assert above.test is not None
+        before, state = state, utility.after(state, above.test, below.path[-1])
+    goal = utility.goal
+    reached, earlier = goal - utility.gap(state), goal - utility.gap(before if moment.made else state)
+    bar = _bar(0, reached / goal, was=earlier / goal)
+    count = f"{number(reached)} of {number(goal)}"
+    return f'<div class="gauge"><span>Progress to the goal</span>{bar}<span>{count}</span></div>'
+
+
+def _remainder(moment: Moment) -> str:
+    question = moment.here.question
+    if isinstance(question, Ranking):
+        return _intervals(question, moment.here.policy.instance.question)
+    if isinstance(question, Cover):
+        missing = set(question.missing())
+        chips = [
+            f'<span class="chip">{escape(e)}</span>'
+            if e in missing
+            else f'<span class="chip done">✓ {escape(e)}</span>'
+            for e in question.elements[:_MOST_ELEMENTS]
+        ]
+        covered = f"{len(question.elements) - len(missing)} of {len(question.elements)} covered"
+        return f'<div class="chips">{"".join(chips)}<span>{covered}</span></div>'
+    return f'<p class="sbfe-text">Left to decide: <code>{escape(left_text(moment.here))}</code></p>'
+
+
+def _intervals(now: Ranking, start: Any) -> str:
+    """Each score's possible values, inside the faint span that it began with."""
+    spans = start.intervals()
+    least, most = min(low for low, _ in spans), max(high for _, high in spans)
+
+    def share(value: float) -> float:
+        return float((value - least) / ((most - least) or 1))
+
+    rows = []
+    for label, (low, high), (first, last) in list(zip(now.labels, now.intervals(), spans, strict=True))[
+        :_MOST_ROWS
+    ]:
+        ghost = f'<b style="left:{share(first):.2%};width:{share(last) - share(first):.2%}"></b>'
+        text = number(low) if low == high else f"{number(low)} to {number(high)}"
+        rows.append(
+            f"<span>{escape(label)}</span>{_bar(share(low), share(high), ghost=ghost)}<span>{text}</span>"
+        )
+    return f'<div class="gauge scores">{"".join(rows)}</div>'
+
+
+def _scores(moment: Moment, stage: str) -> str:
+    node = moment.chooser
+    table = score_table(node, _MOST_ROWS)
+    if stage == "choosing":
+        kept = sum(heading not in ("ratio", "cost-to-go") for heading in table.head)
+        markup = table_html(table.head[:kept], [row[:kept] for row in table.rows])
+    else:
+        chosen = [row for row, score in enumerate(table.scores) if score.test == node.test]
+        markup = table_html(table.head, table.rows, chosen)
+    if table.hidden:
+        markup += f'<p class="sbfe-text note">and {table.hidden:,} more candidates</p>'
+    if isinstance(node.policy, AdaptiveDualGreedy):
+        markup += _residual_bars(node, moment.here, table, show_y=stage != "choosing")
+    return markup
+
+
+def _residual_bars(before: Node, after: Node, table: ScoreTable, *, show_y: bool) -> str:
+    """One upright bar for each test, which drains from its cost."""
+    instance = before.policy.instance
+    top = max(instance.costs[score.test] for score in table.scores) or 1
+    bars = []
+    for test in (score.test for score in table.scores):
+        was, now = (float(node.state.prices[test]) for node in (before, after))
+        tank = f'<span class="tank" style="height:{instance.costs[test] / top:.2%}">'
+        cost = instance.costs[test] or 1
+        fill = f'<i style="--from:{was / cost:.2%};--to:{now / cost:.2%}"></i></span>'
+        name = escape(instance.names[test])
+        bars.append(
+            f'<div><span class="well">{tank}{fill}</span><b>{number(now, 3)}</b><span>{name}</span></div>'
+        )
+    caption = "Residual costs" + (f"<br>y = {table.y}" if show_y else "")
+    return f'<div class="tanks"><p class="sbfe-text">{caption}</p>{"".join(bars)}</div>'
