@@ -80,7 +80,7 @@ def _can_tip(size: int, others: list[int], need: int) -> bool:
 
 def _spans_reach(size: int, others: list[int], need: int) -> bool | None:
     """Grow the spans (s, s + size] over subset sums s, looking for `need`. None if they get too many."""
-    spans, left = [(0, size)], sum(others)
+    spans, left, heaviest = [(0, size)], sum(others), max(others)
     for weight in others:
         budget.check()
         left -= weight
@@ -88,7 +88,8 @@ def _spans_reach(size: int, others: list[int], need: int) -> bool | None:
         for start, end in sorted(spans + [(start + weight, end + weight) for start, end in spans]):
             if start >= need or end + left < need:
                 continue
-            if end >= need:
+            # A span as long as any weight leaves no hole as the rest are added.
+            if end >= need or end - start >= heaviest:
                 return True
             if merged and start <= merged[-1][1]:
                 merged[-1] = (merged[-1][0], max(end, merged[-1][1]))

@@ -15,7 +15,7 @@ from sbfe.arrays import Bools
 from sbfe.formula import syntax
 from sbfe.formula.syntax import Node, fold
 
-_COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
+COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     **dict.fromkeys((">=", "atleast", "maj"), operator.ge),
     **dict.fromkeys(("<=", "atmost"), operator.le),
     **dict.fromkeys(("=", "exactly"), operator.eq),
@@ -106,7 +106,7 @@ class TruthTables:
     ) -> int:
         scale = math.lcm(bound.denominator, *(weight.denominator for weight in weights))
         terms = zip(operands, (int(weight * scale) for weight in weights), strict=True)
-        return self.pack(_COMPARISONS[op](self.sums(terms, -int(bound * scale)), 0))
+        return self.pack(COMPARISONS[op](self.sums(terms, -int(bound * scale)), 0))
 
     def _typed(self, tests: list[int], bits: str) -> int:
         values = (np.frombuffer(bits.encode(), np.uint8) == ord("1")).reshape((2,) * len(tests))

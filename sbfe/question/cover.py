@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import or_
 from typing import Self
 
 from sbfe.question.base import Question
@@ -16,6 +18,7 @@ class Cover(Question):
     untested: int
     covers: tuple[tuple[int, ...], ...] = field(compare=False)
     elements: tuple[str, ...] = field(compare=False)
+    _may_cover: tuple[int, ...] = field(compare=False)  # by each test, in any of its states
 
     @classmethod
     def of(cls, items: Sequence[Variable]) -> Self:
@@ -25,7 +28,8 @@ class Cover(Question):
             tuple(sum(1 << place[e] for e in set(state.covers)) if state.p else 0 for state in item.states)
             for item in items
         )
-        return cls((1 << len(elements)) - 1, (1 << len(items)) - 1, covers, elements)
+        may_cover = tuple(reduce(or_, masks) for masks in covers)
+        return cls((1 << len(elements)) - 1, (1 << len(items)) - 1, covers, elements, may_cover)
 
     @property
     def settled(self) -> bool:
@@ -36,11 +40,8 @@ class Cover(Question):
         return replace(self, uncovered=uncovered, untested=self.untested & ~(1 << test))
 
     def relevant(self) -> frozenset[int]:
-        return frozenset(
-            test
-            for test, masks in enumerate(self.covers)
-            if self.untested >> test & 1 and any(mask & self.uncovered for mask in masks)
-        )
+        useful = (test for test, mask in enumerate(self._may_cover) if mask & self.uncovered)
+        return frozenset(test for test in useful if self.untested >> test & 1)
 
     def missing(self) -> list[str]:
         return [element for i, element in enumerate(self.elements) if self.uncovered >> i & 1]

@@ -15,8 +15,8 @@ from sbfe.problem import Problem
 from sbfe.utility.custom import UtilityFunction, named, whole_number
 
 EXHAUSTIVE_UP_TO = 3**9  # partial assignments
-_SAMPLED_OUTCOMES = 30_000  # shared out among the random inputs
-_FEWEST_INPUTS = 10
+_MOST_INPUTS = 2_000
+_SAMPLING_WORK = 5_000_000  # an input of n tests takes about n calls, each given up to n outcomes
 
 Step = tuple[int, int]  # a test and its outcome
 
@@ -116,7 +116,7 @@ class _Checker:
             self._check_goal(seen, self._question.given(seen).settled if self._question else None)
 
     def check_sample(self, rng: random.Random) -> int:
-        inputs = max(_FEWEST_INPUTS, _SAMPLED_OUTCOMES // max(1, len(self.outcomes)))
+        inputs = min(_MOST_INPUTS, _SAMPLING_WORK // max(1, len(self.outcomes)) ** 2)
         for _ in range(inputs):
             # Each input leans its own way, or long runs of one outcome would never be met.
             lean = rng.random()
