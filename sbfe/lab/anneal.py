@@ -64,7 +64,8 @@ def _around(space: Space, start: Floats, walkers: int) -> Floats:
     points[1:, : space.n] *= (
         np.linspace(0.8, 1 - 0.5 / space.scale, walkers - 1)[:, None] / start[: space.n].max()
     )
-    return np.log(points / (1 - points))
+    odds: Floats = np.log(points / (1 - points))
+    return odds
 
 
 def _moves(space: Space, rng: np.random.Generator, walkers: int, reshaping: float) -> Floats:
@@ -78,4 +79,5 @@ def _moves(space: Space, rng: np.random.Generator, walkers: int, reshaping: floa
 
 
 def _shares(odds: Floats) -> Floats:
-    return 1 / (1 + np.exp(-odds))
+    shares: Floats = 1 / (1 + np.exp(-odds))
+    return shares

@@ -1,6 +1,7 @@
 """A search for a worst case, as rounds of short climbs that can run anywhere."""
 
 import math
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -47,6 +48,9 @@ class Peak:
     case: WorstCase | None  # only for a peak that beat the record of the earlier rounds
 
 
+Spread = Callable[[Callable[[Climb], Peak], list[Climb]], Iterable[Peak]]
+
+
 @dataclass
 class Hunt:
     """A round depends only on the rounds before it, so the result does not depend on the workers."""
@@ -58,7 +62,14 @@ class Hunt:
     best: WorstCase | None = None
     _peaks: list[Peak] = field(default_factory=list)
 
-    def next_round(self) -> list[Climb]:
+    def run(self, spread: Spread) -> Iterator[Peak]:
+        """Each climb's peak, once `best` has taken it into account. `spread` works like `map`."""
+        while climbs := self._next_round():
+            for peak in spread(run_climb, climbs):
+                self._add(peak)
+                yield peak
+
+    def _next_round(self) -> list[Climb]:
         """Half of the climbs start afresh, and half from the highest peaks so far."""
         size = min(math.ceil(self.climbs / _ROUNDS), _LONGEST_ROUND)
         starts: list[Floats | None] = [peak.point for peak in self._peaks[: size // 2]]
@@ -67,7 +78,7 @@ class Hunt:
         numbered = zip(range(self.done, self.climbs), starts, strict=False)
         return [Climb(self.space, (self.seed, number), start, to_beat) for number, start in numbered]
 
-    def add(self, peak: Peak) -> None:
+    def _add(self, peak: Peak) -> None:
         self.done += 1
         if peak.case and (self.best is None or peak.case.ratio > self.best.ratio):
             self.best = peak.case

@@ -2,15 +2,15 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from numbers import Real
 
 from sbfe.errors import InputError, OutOfReach
 from sbfe.lab.checks import whole
 from sbfe.lab.families import MAX_SEED
-from sbfe.lab.hunt import DEFAULT_CLIMBS, MAX_CLIMBS, Hunt, WorstCase, run_climb
+from sbfe.lab.hunt import DEFAULT_CLIMBS, MAX_CLIMBS, Hunt, WorstCase
 from sbfe.lab.space import Space
-from sbfe.lab.workers import Workers, start_workers
+from sbfe.lab.workers import start_workers
 
 
 def worst(
@@ -40,21 +40,13 @@ def worst(
     )
     seconds, started = _seconds(time_limit), time.monotonic()
     with start_workers(jobs, scheduler) as workers:
-        for best in _best_so_far(hunt, workers):
+        for _ in hunt.run(workers.map):
             share = min(1, max(hunt.done / hunt.climbs, (time.monotonic() - started) / seconds))
-            if progress:
-                progress(share, best)
-            if share == 1:
-                return best
+            if hunt.best and progress:
+                progress(share, hunt.best)
+            if hunt.best and share == 1:
+                return hunt.best
     raise OutOfReach("no ratio that it found held in exact fractions; try another seed or fewer digits")
-
-
-def _best_so_far(hunt: Hunt, workers: Workers) -> Iterator[WorstCase]:
-    while climbs := hunt.next_round():
-        for peak in workers.map(run_climb, climbs):
-            hunt.add(peak)
-            if hunt.best:
-                yield hunt.best
 
 
 def _seconds(time_limit: object) -> float:

@@ -132,7 +132,8 @@ def test_any_other_file_is_left_alone(whole, out, spoil, count, message):
         ({"n": range(6, 3)}, "holds no size"),
         ({"count": 0}, "count cannot be 0"),
         ({"jobs": 0}, "jobs cannot be 0"),
-        ({"jobs": 2, "scheduler": "tcp://127.0.0.1:1"}, "not both"),
+        ({"jobs": 2, "scheduler": ""}, "not both"),
+        ({"scheduler": ""}, "scheduler cannot be|needs Dask"),
     ],
 )
 def test_bad_arguments_are_named_and_leave_no_file(out, arguments, message):

@@ -1,0 +1,97 @@
+"""The Lab's search for the problem on which a strategy does worst."""
+
+import streamlit as st
+
+from sbfe.draw.lab_search import search_chart, search_verdict
+from sbfe.draw.style import short_name
+from sbfe.files.numbers import write_number
+from sbfe.files.problem_file import write_problem
+from sbfe.lab.families import FAMILIES, FEWEST_VARIABLES
+from sbfe.lab.hunt import Hunt, Peak, WorstCase
+from sbfe.lab.plan import COMPARED
+from sbfe.lab.space import Space, largest_searched
+from sbfe.problem import Problem
+from sbfe.ui import jobs, lab
+from sbfe.ui.chart import show_chart
+from sbfe.ui.lab_run import Run
+from sbfe.ui.text import paragraph, table_html
+
+_RANGES = {
+    1: "Costs to 10, p from 0.1 to 0.9",
+    2: "Costs to 100, p from 0.01 to 0.99",
+    3: "Costs to 1,000, p from 0.001",
+    6: "Costs to 1,000,000, p from 0.000001",
+}
+_RUN = "lab search"
+
+
+def show_search() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        hunt = _ask_hunt()
+        if st.button("Search", type="primary") or _RUN not in st.session_state:
+            run = Run[Hunt, Peak](hunt, hunt.climbs, jobs.pool())
+            lab.replace_run(_RUN, run)
+            run.start(hunt.run(run.map))
+    lab.show_live(st.session_state[_RUN], "climbs", _show_results)
+
+
+def _ask_hunt() -> Hunt:
+    family = lab.pick_family("search")
+    sizes = range(FEWEST_VARIABLES, largest_searched(family) + 1)
+    n = st.selectbox("Variables", sizes, sizes.index(4), width=90, **lab.kept(f"n to {sizes[-1]}"))
+    strategy = st.selectbox("Strategy", COMPARED, 1, short_name, width=130, **lab.kept("strategy"))
+    rivals = [name for name in ("opt", *COMPARED) if name != strategy]
+    against = st.selectbox("Against", rivals, 0, short_name, width=130, **lab.kept(f"against {strategy}"))
+    with st.popover("More"):
+        digits = st.radio("Ranges", _RANGES, 1, _RANGES.__getitem__, **lab.kept("digits"))
+        seed = lab.pick_seed("search")
+    return Hunt(Space.checked(family, n, strategy, against, digits), seed)
+
+
+def _show_results(run: Run[Hunt, Peak]) -> None:
+    peaks, space, best = run.results.copy(), run.subject.space, run.subject.best
+    if best is None:
+        return
+    with st.container(gap="xsmall"):
+        paragraph(search_verdict(space, best), "lead")
+        paragraph(_describe(run.subject), "note")
+    left, right = st.columns([6, 5], gap="medium")
+    with left:
+        st.subheader("The best so far", anchor=False)
+        chart = search_chart(space, peaks, run.total, best.guarantee)
+        show_chart(chart, "The ratio that each climb reached, and the best so far", key="lab climbs")
+    with right:
+        _show_case(best, space)
+
+
+def _describe(hunt: Hunt) -> str:
+    space = hunt.space
+    return (
+        f"{FAMILIES[space.family].title}, n = {space.n} ({_RANGES[space.digits].lower()}; seed {hunt.seed}). "
+        "Each climb tunes the formula, the costs and the probabilities to raise the ratio."
+    )
+
+
+def _show_case(case: WorstCase, space: Space) -> None:
+    st.subheader("The problem", anchor=False)
+    if case.problem.formula:
+        st.code(case.problem.formula, language=None, wrap_lines=True)
+    st.html(_table(case.problem))
+    paragraph(f"Confirmed in exact fractions: the ratio is {case.ratio}.", "note")
+    with st.container(horizontal=True):
+        if st.button("Open in the editor"):
+            lab.open_on_trees(case.problem, space.strategy, space.against)
+        text = write_problem(case.problem)
+        st.download_button("Save this problem", text, "worst.json", "application/json", on_click="ignore")
+
+
+def _table(problem: Problem) -> str:
+    if problem.kind != "cover":
+        cells = [[v.name, write_number(v.cost), write_number(v.p)] for v in problem.variables]
+        return table_html(["Variable", "Cost", "p"], cells)
+    cells = [
+        [*([v.name, write_number(v.cost)] if first else ["", ""]), write_number(s.p), " ".join(s.covers)]
+        for v in problem.variables
+        for first, s in zip((True, False), v.states, strict=True)
+    ]
+    return table_html(["Item", "Cost", "p", "Covers"], cells)
