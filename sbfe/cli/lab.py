@@ -3,12 +3,14 @@
 import csv
 import itertools
 import re
-from collections.abc import Callable, Iterable
+import sys
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
+from sbfe.cli.options import Command
 from sbfe.cli.progress import progress_bar
 from sbfe.errors import InputError
 from sbfe.files.problem_file import write_problem
@@ -19,8 +21,6 @@ from sbfe.lab.hunt import DEFAULT_CLIMBS, WorstCase
 from sbfe.lab.plan import COMPARED
 from sbfe.lab.summary import summarise
 from sbfe.strategy.catalogue import STRATEGIES
-
-Command = TypeVar("Command", bound=Callable[..., None])
 
 _SETTINGS = {"show_default": True}
 _OUTPUT = click.Path(dir_okay=False, path_type=Path)
@@ -104,7 +104,8 @@ def worst(output: Path | None, **options: Any) -> None:
             if output:
                 with writing(output) as path:
                     path.write_text(write_problem(best.problem), encoding="utf-8")
-            click.echo(f"Best so far: {_against_guarantee(best)}", err=True)
+            # click.echo would write past the progress bar's hold on standard error, and so into the bar.
+            print(f"Best so far: {_against_guarantee(best)}", file=sys.stderr)
         report(share)
 
     with progress_bar("Searching") as report:

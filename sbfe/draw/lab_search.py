@@ -17,7 +17,7 @@ def search_verdict(space: Space, case: WorstCase) -> str:
     found = f"On this problem {name} costs {ratio} times as much as {rival_name(space.against)}."
     if case.guarantee is None:
         return f"{found} No guarantee is known here."
-    return f"{found} Its guarantee is {number(case.guarantee, 3)}."
+    return f"{found} {name}'s guarantee is {number(case.guarantee, 3)}."
 
 
 def search_chart(space: Space, peaks: Sequence[Peak], climbs: int, guarantee: float | None) -> go.Figure:

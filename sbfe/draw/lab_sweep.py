@@ -32,12 +32,12 @@ def ratio_chart(rows: Sequence[Row], strategies: Sequence[str]) -> go.Figure:
     """The guarantees are so far above the ratios that they get a panel of their own."""
     n = _values(rows, "n")
     chart = _clickable(
-        xaxis={"title": "variables, n", "tickvals": np.unique(n), "anchor": "y"},
+        xaxis={"title": "variables, n", "dtick": 1 + np.ptp(n) // 15, "tick0": 0, "anchor": "y"},
         yaxis={"title": "ratio to the optimum", "domain": [0, 0.68]},
         yaxis2={"title": "guarantee", "domain": [0.76, 1], "nticks": 4, "rangemode": "tozero"},
         showlegend=True,
     )
-    chart.update_layout(yaxis2={"tickfont_size": 14, "title_font_size": 14})
+    chart.update_layout(yaxis2={"tickfont_size": 14, "title_font_size": 14}, legend_title="Mean of")
     width = 0.8 / len(strategies)
     lanes = {strategy: n + (place + 0.5) * width - 0.4 for place, strategy in enumerate(strategies)}
     scatter = (np.arange(len(rows)) * _GOLDEN % 1 - 0.5) * 0.7 * width
@@ -47,7 +47,7 @@ def ratio_chart(rows: Sequence[Row], strategies: Sequence[str]) -> go.Figure:
     for strategy, x in lanes.items():
         means = _means(x, _values(rows, column(strategy, "ratio")), strategy, "ratio")
         promises = _means(x, _values(rows, column(strategy, "guarantee")), strategy, "guarantee")
-        chart.add_trace(means.update(name=f"{short_name(strategy)}, mean", showlegend=True))
+        chart.add_trace(means.update(name=short_name(strategy), showlegend=True))
         chart.add_trace(promises.update(yaxis="y2"))
     return chart
 

@@ -14,6 +14,7 @@ from sbfe.lab.space import Space
 
 _HOT = 0.03  # the share of its ratio that a walker will readily give up, at first
 _STEPS_BETWEEN_CULLS = 20
+_STRETCH = 1.7  # how far first points lean towards the ends of a range; 1 would be uniform
 
 
 def anneal(space: Space, rng: np.random.Generator, start: Floats | None = None) -> tuple[float, Floats]:
@@ -52,9 +53,9 @@ def _effort(space: Space) -> tuple[int, int, int]:
 
 
 def _scattered(space: Space, rng: np.random.Generator, walkers: int, shapes: int) -> Floats:
-    odds = rng.logistic(scale=1.7, size=(walkers, space.dimensions))
-    if not space.cheap_shapes:
-        odds[:, 2 * space.n :] = odds[np.arange(walkers) % min(shapes, walkers), 2 * space.n :] / 1.7
+    odds = rng.logistic(scale=_STRETCH, size=(walkers, space.dimensions))
+    if not space.cheap_shapes:  # then the walkers share a few shapes, drawn uniformly
+        odds[:, 2 * space.n :] = odds[np.arange(walkers) % min(shapes, walkers), 2 * space.n :] / _STRETCH
     return odds
 
 

@@ -31,15 +31,15 @@ class Draw:
 
 
 FAMILIES = {
-    "threshold": Family("Threshold", shapes.threshold, 14),
-    "k-of-n": Family("k-of-n", shapes.k_of_n, 12),
-    "dnf": Family("DNF", shapes.dnf, 12),
-    "read-once": Family("Read-once formula", shapes.read_once, 12),
-    "decision-tree": Family("Decision tree", shapes.decision_tree, 12),
-    "several-thresholds": Family("Several thresholds", shapes.several_thresholds, 10),
-    "ranking": Family("Ranking", shapes.ranking, 10),
-    "cover": Family("Set cover", shapes.cover, 12),
-    "knapsack": Family("Knapsack", shapes.knapsack, 40),
+    "threshold": Family("Threshold", shapes.threshold, 16),
+    "k-of-n": Family("k-of-n", shapes.k_of_n, 14),
+    "dnf": Family("DNF", shapes.dnf, 14),
+    "read-once": Family("Read-once formula", shapes.read_once, 14),
+    "decision-tree": Family("Decision tree", shapes.decision_tree, 14),
+    "several-thresholds": Family("Several thresholds", shapes.several_thresholds, 12),
+    "ranking": Family("Ranking", shapes.ranking, 12),
+    "cover": Family("Set cover", shapes.cover, 14),
+    "knapsack": Family("Knapsack", shapes.knapsack, 100),
 }
 COSTS = {
     "uniform": Draw("1 to 10", tuple(range(1, 11))),

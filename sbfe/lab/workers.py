@@ -46,7 +46,7 @@ class Workers:
                 yield window[0].result()
                 window.popleft()
         except (BrokenExecutor, CancelledError) as error:
-            raise OutOfReach("the workers were lost before the work was done") from error
+            raise OutOfReach("the workers were lost before the work was done; run it again") from error
         finally:
             for future in window:
                 future.cancel()

@@ -90,7 +90,7 @@ def test_a_cancelled_sweep_keeps_its_rows_and_another_can_follow(page):
 def test_a_search_can_be_stopped_saved_and_opened_in_the_editor(page, tmp_path):
     finished_sweep(page)
     page.get_by_role("tab", name="Worst case").click()
-    expect(page.get_by_text(re.compile(r"ADG costs 2\.\d+ times .* Its guarantee is 3\."))).to_be_visible()
+    expect(page.get_by_text(re.compile(r"ADG costs 2\.\d+ times .* ADG's guarantee is 3\."))).to_be_visible()
     button(page, "Cancel").click()
     expect(page.get_by_text(re.compile(r"Stopped after \d+ of 32 climbs"))).to_be_visible()
     problem = load(download(page, "Save this problem", tmp_path / "worst.json"))

@@ -127,7 +127,7 @@ def test_any_other_file_is_left_alone(whole, out, spoil, count, message):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"n": range(4, 10**12)}, "sweep of threshold, n cannot be 15. Give a whole number from 2 to 14"),
+        ({"n": range(4, 10**12)}, "sweep of threshold, n cannot be 17. Give a whole number from 2 to 16"),
         ({"n": "3-6"}, "cannot be '3-6'"),
         ({"n": range(6, 3)}, "holds no size"),
         ({"count": 0}, "count cannot be 0"),
