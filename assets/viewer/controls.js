@@ -44,6 +44,7 @@ const LEGEND = {
   one: ["", "it is 1 (thicker is likelier)"],
   state: ["", "how it turns out (thicker is likelier)"],
   leaf: ["1", "the answer"],
+  end: ["end", "a leaf: hover for its answer"],
   loss: ["+2", "what this choice adds to the best average cost"],
   wasted: ["wasted", "cannot change the answer"],
   folded: ["%", "folded: its chance, and cost to come"],

@@ -50,10 +50,10 @@ class Viewer {
   }
 
   frame() {
-    const { depth, merged, horizontal } = this.data.view;
+    const { depth, horizontal } = this.data.view;
     this.camera.horizontal = horizontal;
     if (this.camera.moved) this.camera.apply();
-    else this.camera.fit(merged || (depth ?? "fit") !== "fit" ? 0.15 : READABLE);
+    else this.camera.fit((depth ?? "fit") !== "fit" ? 0.15 : READABLE);
     for (const panel of this.camera.panels) {
       if (panel.svg && Number.isInteger(panel.card.current)) this.camera.reveal(panel, panel.card.current);
     }

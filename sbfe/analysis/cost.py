@@ -59,10 +59,12 @@ def exact_cost(policy: Policy[Any]) -> Cost:
     usage, dual_bound = [0.0] * tests, 0.0
     totals: dict[int, float] = defaultdict(float)
     level: dict[tuple[int, Hashable], tuple[Any, float]] = {(0, None): (policy.start, 1.0)}
+    depth = 0
     while level:
+        depth += 1
         below: dict[tuple[int, Hashable], tuple[Any, float]] = {}
         while level:
-            budget.check()
+            budget.check(depth / (tests + 1))
             (paid, _), (state, reach) = level.popitem()
             test = policy.choose(state)
             if test is None:

@@ -1,15 +1,20 @@
 """The expected cost still to come at the nodes where a drawn tree is folded."""
 
+import contextlib
 import copy
 from collections.abc import Sequence
 from typing import Any
 
 from sbfe import budget
-from sbfe.analysis.cost import exact_cost, measure
+from sbfe.analysis.cost import exact_cost
+from sbfe.analysis.simulate import simulate
 from sbfe.analysis.tree import Amount, Node, Path
 from sbfe.errors import OutOfReach
 from sbfe.strategy.optimal.solver import Optimal
 from sbfe.strategy.policy import Policy
+
+_EXACT_SECONDS = 1.5
+_STEPS = 3_000
 
 
 def _resumed(node: Node) -> Policy[Any]:
@@ -28,16 +33,15 @@ def fill_exactly(nodes: Sequence[Node]) -> None:
 
 
 def best_effort(nodes: Sequence[Node]) -> list[Amount | None]:
-    """Share the time left among the nodes: exact where that fits, else an estimate, else nothing."""
-    amounts: list[Amount | None] = []
-    for done, node in enumerate(nodes):
-        try:
-            with budget.limited(0.9 * budget.seconds_left() / (len(nodes) - done)):
-                cost = measure(_resumed(node))
-            amounts.append(Amount(cost.expected, cost.exact))
-        except OutOfReach:
-            amounts.append(None)
-    return amounts
+    """Exact for as many as a quarter of the time allows, deepest first; then estimates, while time lasts."""
+    with contextlib.suppress(OutOfReach), budget.limited(min(_EXACT_SECONDS, budget.seconds_left() / 4)):
+        fill_exactly(sorted(nodes, key=lambda node: -len(node.path)))
+    with contextlib.suppress(OutOfReach), budget.limited(on_progress=lambda _: None):
+        for node in nodes:
+            if node.to_come is None:
+                sample = simulate(_resumed(node), seed=0, steps=_STEPS)
+                node.to_come = Amount(float(sample.costs.mean()), exact=False)
+    return [node.to_come for node in nodes]
 
 
 def costs_to_come(policy: Policy[Any], paths: Sequence[Path]) -> list[Amount | None]:

@@ -51,5 +51,5 @@ def _usable_port(host: str, wanted: int | None) -> int:
             socket.create_server((host, port), family=family).close()
             return port
         except OSError as error:
-            failure = f"{host}, port {port}: {os.strerror(error.errno) if (error.errno or 0) > 0 else 'no such host'}"
+            failure = f"{host}, port {port}: {str(error.strerror).partition(' (')[0]}"
     raise InputError(f"Cannot listen on {failure}. Choose another --port or --host.")

@@ -21,7 +21,9 @@ def path_text(path: Path) -> str:
 def describe(shown: list[Shown], strategy: str, solver: Solver | None) -> list[dict[str, Any]]:
     """One record a node, for assets/viewer. The solver must already have marked the scene's losses."""
     numbers = {item: number for number, item in enumerate(shown)}
-    records = [_record(item, solver) | {"id": node_id(strategy, numbers[item])} for item in shown]
+    records: list[dict[str, Any]] = [
+        _record(item, solver) | {"id": node_id(strategy, numbers[item])} for item in shown
+    ]
     for item, record in zip(shown, records, strict=True):
         record["level"] = len(item.node.path) - len(shown[0].node.path) + 1
         for outcome, child in item.children.items():
@@ -49,7 +51,7 @@ def _record(item: Shown, solver: Solver | None) -> dict[str, Any]:
     facts.append(("What is left", left_text(node)))
     if node.test is None:
         return record | {"title": "Not chosen yet", "summary": "Not chosen yet.", "facts": facts}
-    title = f"Test {instance.names[node.test]}, for {number(float(instance.costs[node.test]))}"
+    title = f"Test {instance.names[node.test]} (cost {number(float(instance.costs[node.test]))})"
     remarks = [
         "Folded." if item.kind == "folded" else "",
         "Wasted: it cannot change the answer." if node.wasted else "",

@@ -8,7 +8,7 @@ from functools import lru_cache
 import graphviz
 import pygraphviz
 
-from sbfe.draw.layout import FONT_SIZE, MARGIN, Label, edge_label, label_of, positions
+from sbfe.draw.layout import FONT_SIZE, MARGIN, Label, Size, edge_label, label_of, positions
 from sbfe.draw.scene import Shown
 from sbfe.draw.style import LOSS, colour
 
@@ -33,9 +33,9 @@ def to_dot(
         "tree",
         graph_attr={
             "id": f"sbfe-{strategy}",
-            "layout": "nop" if placed else "dot",
+            "outputorder": "edgesfirst",
+            "layout": "nop2" if placed else "dot",
             "rankdir": "LR" if horizontal else "TB",
-            "splines": "line" if placed else "true",
             "nodesep": "0.15",
             "ranksep": "0.4",
             "pad": f"{MARGIN / 72:.3f}",
@@ -57,16 +57,26 @@ def to_dot(
             id=node_id(strategy, number),
             width=f"{labels[item].width / 72:.3f}",
             height=f"{labels[item].height / 72:.3f}",
-            pos=f"{places[item][0]:.1f},{-places[item][1]:.1f}" if placed else None,
+            pos=_point(*places[item]) if placed else None,
             **_node_style(item, labels[item], strategy),
         )
         for outcome, child in item.children.items():
             style = _edge_style(item, outcome, shown[0].reach)
-            if placed and "label" in style:
-                x, y = (0.42 * a + 0.58 * b for a, b in zip(places[item], places[child], strict=True))
-                style["lp"] = f"{x:.1f},{-y:.1f}"
+            if placed:
+                style |= _straight(places[item], places[child], labelled="label" in style)
             graph.edge(f"n{number}", f"n{numbers[child]}", id=edge_id(strategy, number, outcome), **style)
     return str(graph.source)
+
+
+def _point(x: float, y: float) -> str:
+    return f"{x:.1f},{-y:.1f}"  # Graphviz counts y upwards
+
+
+def _straight(start: Size, end: Size, *, labelled: bool) -> dict[str, str]:
+    """From centre to centre, since nodes are drawn over their edges."""
+    line = {"pos": " ".join(_point(*point) for point in (start, start, end, end))}
+    middle = (0.46 * a + 0.54 * b for a, b in zip(start, end, strict=True))
+    return line | {"lp": _point(*middle)} if labelled else line
 
 
 def _escaped(text: str) -> str:

@@ -13,7 +13,7 @@ from sbfe import budget
 from sbfe.analysis.tree import Node, Path
 from sbfe.draw.scene import Shown, mark_losses, scene
 from sbfe.draw.style import number, percent
-from sbfe.draw.words import amount_text, clipped, leaf_text, outcome_text
+from sbfe.draw.words import amount_text, clipped, leaf_lines, outcome_text
 from sbfe.strategy.optimal.solver import Solver
 
 FONT_SIZE = 16
@@ -56,7 +56,7 @@ def label_of(item: Shown) -> Label:
         lines = (clipped(instance.names[node.test], 24),)
         mark = f"wasted {mark}".strip() if node.wasted else mark
     else:
-        lines = (leaf_text(instance, node.result) if item.kind == "leaf" else "?",)
+        lines = leaf_lines(instance, node.result) if item.kind == "leaf" else ("?",)
     width = max(30, max(map(text_width, (*lines, mark))) + 12)
     return Label(lines, mark, width, 13 + _LINE * (len(lines) + bool(mark)))
 
@@ -77,7 +77,7 @@ def positions(shown: list[Shown], labels: dict[Shown, Label], horizontal: bool) 
     for item in shown:
         thickness[depth[item]] = max(thickness[depth[item]], labels[item].width if horizontal else 0)
     labelled = any(edge_label(shown[0], outcome) for outcome in shown[0].children)
-    gap = (_COLUMN_GAP + 45 * labelled) if horizontal else (_LEVEL_PITCH + 14 * labelled)
+    gap = (_COLUMN_GAP + 45 * labelled) if horizontal else (_LEVEL_PITCH + 18 * labelled)
     levels = [0.0]
     for above, below in pairwise(thickness):
         levels.append(levels[-1] + (above + below) / 2 + gap)
@@ -96,7 +96,7 @@ def _offsets(shown: list[Shown], labels: dict[Shown, Label], horizontal: bool) -
         packed: list[Size] = []
         for outcome, child in item.children.items():
             outline = outlines.pop(child)
-            room = 0 if horizontal else text_width(edge_label(item, outcome)) / 2
+            room = 0 if horizontal else text_width(edge_label(item, outcome)) * 0.9
             outline[0] = (min(outline[0][0], -room), max(outline[0][1], room))
             overlaps = (right - left for (_, right), (left, _) in zip(packed, outline, strict=False))
             shift = offsets[child] = max(overlaps, default=0) + _SIBLING_GAP
@@ -123,7 +123,7 @@ def open_to_fit(root: Node, room: Size, horizontal: bool, solver: Solver | None,
     """Add to `opened` the likeliest tests that keep the picture within `room`, until the budget runs out."""
     known: dict[tuple[Path, str], Label] = {}
     # A folded node's numbers come later, so leave room for usual ones.
-    folded = Label((), "", 76, 13 + _LINE * (3 if solver else 2))
+    folded = Label((), "", 76 if len(root.seen) <= 14 else 86, 13 + _LINE * (3 if solver else 2))
 
     def label(item: Shown) -> Label:
         key = (item.node.path, item.kind)
@@ -143,16 +143,17 @@ def open_to_fit(root: Node, room: Size, horizontal: bool, solver: Solver | None,
     if whole and fits(whole):
         opened |= whole
         return
+    opened.add(root.path)
     heap = [(-root.reach, root.path, root)]
     for _ in range(_MOST_TRIES):
         budget.check()
         if not heap:
             return
         node = heapq.heappop(heap)[2]
-        options = [{node.path}] if node.path in opened else [_small_subtree(node, 3), {node.path}]
-        choice = next((o for o in options if o and (node is root or o <= opened or fits(opened | o))), None)
-        if choice:
-            opened |= choice
+        if node.path not in opened:
+            options = (_small_subtree(node, 3), {node.path})
+            opened |= next((paths for paths in options if paths and fits(opened | paths)), set())
+        if node.path in opened:
             for child in node.children:
                 if child.test is not None:
                     heapq.heappush(heap, (-child.reach, child.path, child))

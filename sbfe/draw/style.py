@@ -50,14 +50,15 @@ def new_figure(height: int = 340, **layout: Any) -> go.Figure:
 def number(value: float, digits: int = 4) -> str:
     """A short form that keeps every whole digit.
 
-    >>> number(13.700000001), number(123456.7), number(0.000012345), number(2**1000)
-    ('13.7', '123,457', '1.234e-05', '1.072e+301')
+    >>> number(13.700000001), number(123456.7), number(0.000012345), number(2**1000), number(3.3125)
+    ('13.7', '123,457', '1.235e-05', '1.072e+301', '3.313')
     """
     if isinstance(value, int) and abs(value) >= 10**15:
         return f"{Decimal(value):.{digits - 1}e}"
     if math.isfinite(value) and 10 ** (digits - 1) <= abs(value) < 1e15:
         return f"{value:,.0f}"
-    return f"{value:.{digits}g}"
+    # The nudge rounds a half up, as people do, whichever side of it float noise has left it.
+    return f"{value * (1 + 1e-13):.{digits}g}"
 
 
 def percent(share: float) -> str:

@@ -1,5 +1,7 @@
 """Plain text for outcomes, results and what is left of a problem. Whoever shows it escapes it."""
 
+import math
+
 from sbfe.analysis.tree import Amount, Node
 from sbfe.arrays import UNTESTED
 from sbfe.draw.style import number
@@ -44,13 +46,17 @@ def result_text(instance: Instance, result: Result) -> str:
     return f"{verb} {', '.join(map(str, result)) or 'nothing'}"
 
 
-def leaf_text(instance: Instance, result: Result) -> str:
-    """A result in the few characters that fit in a leaf."""
+def leaf_lines(instance: Instance, result: Result) -> tuple[str, ...]:
+    """A result in the few characters that fit in a leaf. Height is cheaper there than width."""
     if isinstance(result, bool):
-        return str(int(result))
+        return (str(int(result)),)
     if result and isinstance(result[0], bool):
-        return clipped("".join(str(int(value)) for value in result), 12)
-    return clipped("≤".join(map(str, result)), 24) if instance.kind == "rank" else "done"
+        return (clipped("".join(str(int(value)) for value in result), 12),)
+    if instance.kind != "rank":
+        return ("done",)
+    order = [f"{'≤' * bool(place)}{label}" for place, label in enumerate(result)]
+    step = math.ceil(len(order) / 3) if len("".join(order)) > 5 else len(order)
+    return tuple(clipped("".join(order[at : at + step]), 18) for at in range(0, len(order), step))
 
 
 def left_text(node: Node, length: int = 200) -> str:

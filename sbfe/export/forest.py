@@ -4,7 +4,7 @@ from sbfe.draw.layout import edge_label, label_of
 from sbfe.draw.scene import Shown
 from sbfe.draw.style import LOSS, colour
 
-_DOCUMENT = r"""% Compile with lualatex, and set a font that has them, if the names are not in the Latin alphabet.
+_DOCUMENT = r"""% For names outside the Latin alphabet, use lualatex and a font that has them.
 \documentclass[border=4pt]{standalone}
 \usepackage{iftex}
 \ifPDFTeX\usepackage[T1]{fontenc}\fi
@@ -34,7 +34,7 @@ _ESCAPES = str.maketrans(
 
 def forest(shown: list[Shown], strategy: str, horizontal: bool) -> str:
     head = _DOCUMENT.replace("STRATEGY", colour(strategy)[1:].upper()).replace("LOSS", LOSS[1:].upper())
-    lines = []
+    lines: list[str] = []
     stack: list[tuple[Shown | None, str, int]] = [(shown[0], "", 0)]
     while stack:
         item, edge, depth = stack.pop()

@@ -59,10 +59,8 @@ def export_tree(
 def priced_scene(root: Node, solver: Solver | None) -> list[Shown]:
     paths = [node.path for node in islice(likeliest_first(root, _DEEPEST), _MOST_TESTS + 1)]
     shown = scene(root, set(paths if len(paths) <= _MOST_TESTS else paths[:_MOST_TESTS_WHEN_FOLDED]))
-    folded = unpriced(shown)
     with budget.limited(min(_PRICING_SECONDS, budget.seconds_left() / 2)):
-        for node, amount in zip(folded, best_effort(folded), strict=True):
-            node.to_come = amount
+        best_effort(unpriced(shown))
     add_up(shown)
     if solver:
         with contextlib.suppress(OutOfReach):

@@ -64,7 +64,7 @@ def show_ladder(work: Workspace) -> list[Rung]:
 
 
 def _cost(work: Workspace, strategy: str) -> Cost | Missing:
-    return work.cost(strategy) or work._measured(strategy).reason or WORKING
+    return work.cost(strategy) or work.measured(strategy).reason or WORKING
 
 
 def _known(outcome: Outcome[Any]) -> Any:

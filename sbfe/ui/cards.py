@@ -1,5 +1,6 @@
 """The heading of each strategy's tree on the Trees page, and the sentence above them."""
 
+from sbfe.analysis.sharing import shares_tests
 from sbfe.draw.style import number
 from sbfe.draw.verdict import Figure, digits_to_tell_apart, ratio_text
 from sbfe.draw.words import clipped, result_text
@@ -17,12 +18,8 @@ _TASKS = {
 
 
 def introduction(work: Workspace) -> str:
-    task = (
-        "learn every formula's value"
-        if len(work.instance.formulas) > 1 and work.problem.kind == "evaluate"
-        else None
-    )
-    return f"Each tree is a plan to {task or _TASKS[work.problem.kind]}, paying for one test at a time from the top."
+    task = "learn every formula's value" if shares_tests(work.instance) else _TASKS[work.problem.kind]
+    return f"Each tree is a plan to {task}, paying for one test at a time from the top."
 
 
 def bare_card(work: Workspace, name: str) -> Card:

@@ -1,5 +1,6 @@
 """The controls and the score of the game."""
 
+import contextlib
 from functools import partial
 
 import streamlit as st
@@ -34,32 +35,28 @@ def show_choice(work: Workspace, game: Game, node: Node) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         pick_test(labels, "move", partial(game.choose, node.path))
     if asked := game.hints.get(node.path):
-        paragraph(_hint(work, node, asked), "warning")
+        paragraph(_nudge(work, node) if asked == 1 else _answer(work, node), "warning")
 
 
-def _hint(work: Workspace, node: Node, asked: int) -> str:
-    """A nudge at first, and the answer when asked again."""
-    names, solver = work.instance.names, work.optimum().value
-    if asked == 1:
-        relevant = sorted(node.question.relevant())
-        deciders = [
-            event_text(work.instance, test, outcome)
-            for test in relevant[:40]
-            for outcome, _ in work.instance.outcomes[test]
-            if node.question.after(test, outcome).settled
-        ]
-        ending = (
-            f"You would be done at once with {' or '.join(deciders[:4])}."
-            if deciders
-            else "No one test can end it yet."
-        )
-        return f"Hint: {clipped(listed([names[j] for j in relevant]), 120)} can still matter. {ending} Ask again for more."
-    try:
-        with jobs.moment(_PATIENCE):
-            if solver and (best := solver.best(node.seen)) is not None:
-                return f"Hint: the optimum would test {names[best]}, and pay {number(solver.value(node.seen))} from here."
-    except OutOfReach:
-        pass
+def _nudge(work: Workspace, node: Node) -> str:
+    instance, relevant = work.instance, sorted(node.question.relevant())
+    deciders = [
+        event_text(instance, test, outcome)
+        for test in relevant[:40]
+        for outcome, _ in instance.outcomes[test]
+        if node.question.after(test, outcome).settled
+    ]
+    ending = f"You would be done with {' or '.join(deciders[:4])}" if deciders else "No one test can end it"
+    names = clipped(listed([instance.names[test] for test in relevant]), 120)
+    return f"Hint: {names} can still matter. {ending}. Ask again for more."
+
+
+def _answer(work: Workspace, node: Node) -> str:
+    solver = work.optimum().value
+    with contextlib.suppress(OutOfReach), jobs.moment(_PATIENCE):
+        if solver and (best := solver.best(node.seen)) is not None:
+            cost = number(solver.value(node.seen))
+            return f"Hint: the optimum would test {work.instance.names[best]}, and pay {cost} from here."
     return "The optimum is not known here, so there is no further hint."
 
 

@@ -71,7 +71,7 @@ def open_example(slug: str) -> None:
 
 
 def change_kind(kind: str) -> None:
-    """Keep the formula if it suits the new kind; else shelve it, and bring out that kind's draft or example."""
+    """Keep a formula that suits the new kind; else shelve it for that kind's own draft or example."""
     current = session()
     old = current.shelved[current.draft.kind] = edited()
     current.utility = None

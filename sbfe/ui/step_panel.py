@@ -37,7 +37,8 @@ def panel_html(strategy: str, moment: Moment, utility: Utility[Any] | None, *, h
         "" if moment.finished else _scores(moment, stage),
         pseudocode_html(strategy, stage),
     ]
-    return f'<div class="sbfe-step" data-step="{strategy}" style="--strategy:{colour(strategy)}">{"".join(parts)}</div>'
+    attributes = f'class="sbfe-step" data-step="{strategy}" style="--strategy:{colour(strategy)}"'
+    return f"<div {attributes}>{''.join(parts)}</div>"
 
 
 def _narration(strategy: str, moment: Moment, stage: str) -> str:

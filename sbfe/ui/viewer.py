@@ -27,6 +27,7 @@ from sbfe.ui.view import View
 from sbfe.ui.workspace import Workspace
 
 MOST_TESTS = 200  # Graphviz and the browser slow down past a few hundred nodes
+_MOST_MERGED_NODES = 150
 _LONGEST_LIT = 40
 _UNFOLD_SECONDS = 0.6
 
@@ -127,10 +128,7 @@ def _opened(work: Workspace, view: View, card: Card, solver: Solver | None) -> s
             if view.depth == "fit" and not view.merged and not card.by_hand:
                 open_to_fit(root, view.room, view.horizontal, solver, opened)
             else:
-                depth = int(view.depth) if view.depth.isdigit() else math.inf
-                for node in islice(likeliest_first(root, depth), MOST_TESTS):
-                    opened.add(node.path)
-                    budget.check()
+                opened = _likeliest(root, int(view.depth) if view.depth.isdigit() else math.inf, view.merged)
         work.memo["opened", view.key, card.strategy] = (request, opened)
     toggled = view.toggled.get(card.strategy, {})
     wanted = opened | {path for path, is_open in toggled.items() if is_open}
@@ -138,6 +136,18 @@ def _opened(work: Workspace, view: View, card: Card, solver: Solver | None) -> s
     # A run in progress must stay in sight, even under a node that was folded by hand.
     hidden = {path for path, is_open in toggled.items() if not is_open}
     return set(wanted - (hidden - {node.path for node in card.lit if card.current}))
+
+
+def _likeliest(root: Node, depth: float, merge: bool) -> set[Path]:
+    """As many tests as can be drawn. Merging hides most, but leaves a graph that is slow to lay out."""
+    paths = [root.path]
+    with contextlib.suppress(OutOfReach):
+        for node in islice(likeliest_first(root, depth), 1, MOST_TESTS * (6 if merge else 1)):
+            paths.append(node.path)
+            budget.check()
+    while merge and len(merged(scene(root, set(paths)))) > _MOST_MERGED_NODES and len(paths) > 1:
+        paths = paths[: len(paths) // 2]
+    return set(paths)
 
 
 def _price(strategy: str, shown: list[Shown]) -> Outcome[Any] | None:
@@ -178,4 +188,5 @@ def _legend(work: Workspace, pictures: list[dict[str, Any]]) -> list[str]:
     svgs = "".join(picture.get("svg", "") for picture in pictures)
     marks = {"loss": 'test loss"', "wasted": 'test wasted"', "folded": 'node folded"', "open": 'node open"'}
     used = [name for name, sign in marks.items() if sign in svgs or (name == "loss" and ">+" in svgs)]
-    return ["test", *lines, "leaf", *used]
+    one_formula = work.problem.kind == "evaluate" and len(work.instance.formulas) == 1
+    return ["test", *lines, "leaf" if one_formula else "end", *used]

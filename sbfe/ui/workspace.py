@@ -59,7 +59,8 @@ class Workspace:
             self._roots[strategy] = Node.root(policy, question)
         return self._roots[strategy]
 
-    def _measured(self, strategy: str) -> Outcome[Cost]:
+    def measured(self, strategy: str) -> Outcome[Cost]:
+        """The strategy's final cost, or the work that it still waits for."""
         policy = self.policy(strategy)
         if policy is None:
             return self._groundwork(strategy)
@@ -69,7 +70,7 @@ class Workspace:
 
     def cost(self, strategy: str) -> Cost | None:
         """The best that is known so far: a rough estimate stands in while a worker does better."""
-        if cost := self._measured(strategy).value:
+        if cost := self.measured(strategy).value:
             return cost
         policy = self.policy(strategy)
         return None if policy is None else jobs.attempt(f"rough cost {strategy}", _rough_cost, policy)
@@ -92,17 +93,17 @@ class Workspace:
     def show_progress(
         self, strategies: tuple[str, ...], *, costs: bool = True, explain: bool = False
     ) -> None:
-        """A bar for each thing that these strategies still wait for, and with `explain` the reasons for skips."""
+        """A bar for each thing that these strategies wait for; with `explain`, the reasons for skips too."""
         waits = [(self.prepared("question"), "the formula's decision diagram")]
         for strategy in strategies:
             short = STRATEGIES[strategy].short
             waits.append((self._groundwork(strategy), "the optimum" if strategy == "opt" else "the utility"))
             if costs and strategy != "opt":
-                waits.append((self._measured(strategy), f"the cost of {short}"))
+                waits.append((self.measured(strategy), f"the cost of {short}"))
         for outcome, label in {outcome.slot: (outcome, label) for outcome, label in waits[::-1]}.values():
             jobs.show_status(outcome, label, explain=explain)
 
     def show_spread_progress(self) -> None:
         """The optimum's cost is known before its spread is, which takes a walk of its tree."""
         if "opt" in self.strategies and self.policy("opt"):
-            jobs.show_status(self._measured("opt"), "the spread of the optimum's cost")
+            jobs.show_status(self.measured("opt"), "the spread of the optimum's cost")

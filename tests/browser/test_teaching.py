@@ -1,0 +1,100 @@
+from playwright.sync_api import expect
+
+from tests.browser.actions import button, choose, expect_costs, formula_box, tree
+
+
+def toggle_strategy(page, name):
+    page.get_by_test_id("stMain").get_by_role("button", name=name, exact=True).click()
+
+
+def test_keys_drive_strategies_side_by_side_and_residuals_drain(page):
+    page.goto("/step")
+    toggle_strategy(page, "ADG")
+    adg = page.locator('[data-step="adg"]')
+    expect(adg).to_contain_text("y = 0.2424")
+    expect(adg.locator(".marked td")).to_have_text(["4", "4", "16.5", "0.2424"])
+    expect(adg.locator("li.lit")).to_contain_text("least residual")
+    page.keyboard.press("ArrowRight")
+    expect(adg.locator(".tanks b")).to_have_text(["0.794", "0", "0.77", "3.88"])
+    expect(adg).to_contain_text("4a + 2c + d >= 4")
+    expect(tree(page, "adg").locator(".node.lit")).to_have_count(2)
+    expect_costs(page, 4, 4)
+    page.keyboard.press("ArrowLeft")
+    expect_costs(page, 0, 0)
+    page.keyboard.press("Space")
+    expect(page.locator(".sbfe-step .now")).to_have_text(
+        [f"Result: true (1), for a cost of {c}." for c in (14, 11)]
+    )
+    expect(adg).to_contain_text("28 of 28")
+    button(page, "Reset").click()
+    expect_costs(page, 0, 0)
+
+
+def test_the_user_gives_each_outcome_and_can_take_one_back(page):
+    page.goto("/step")
+    page.get_by_role("radio", name="Ask me").click()
+    button(page, "b = 1").click()
+    expect(page.locator(".sbfe-step .now")).to_contain_text("wasted")
+    button(page, "Back").click()
+    button(page, "b = 0").click()
+    button(page, "c = 0").click()
+    expect(page.locator(".sbfe-step .now")).to_have_text("Result: false (0), for a cost of 7.")
+
+
+def test_predicting_hides_the_answer_until_the_user_has_chosen(page):
+    page.goto("/step")
+    page.get_by_text("Predict the next test").click()
+    expect(tree(page, "ag").locator(".node")).to_have_text(["?"])
+    expect(page.locator(".sbfe-step thead th")).to_have_text(["test", "cost", "gain"])
+    expect(button(page, "Next")).to_be_disabled()
+    page.get_by_role("button", name="a", exact=True).click()
+    expect(page.get_by_text("You said a. No: AG tests b.")).to_be_visible()
+    expect(tree(page, "ag").locator(".node")).to_have_text(["b", "?", "?"])
+
+
+def test_ten_thousand_runs_close_in_on_the_exact_cost(page):
+    page.goto("/step")
+    button(page, "Simulate 10,000 runs").click()
+    legend = page.locator(".js-plotly-plot .legendtext")
+    expect(legend).to_contain_text("after 10,000 runs, exact 13.7")
+    assert abs(float(legend.text_content().split()[1]) - 13.7) < 0.15
+
+
+def test_the_game_marks_the_players_regret_and_scores_it(page):
+    page.goto("/game")
+    for _ in range(2):
+        button(page, "Hint").click()
+        expect(page.get_by_text("Hint:")).to_be_visible()
+    expect(page.get_by_text("the optimum would test a, and pay 8.5")).to_be_visible()
+    button(page, "d (cost 5)").click()
+    expect_costs(page, 5)
+    button(page, "Undo").click()
+    expect_costs(page, 0)
+    button(page, "b (cost 4)").click()
+    tree(page, "you").locator(".node.open").nth(1).click()
+    expect(page.get_by_text("After b = 1, which test?")).to_be_visible()
+    for name, cost in (("a (cost 7)", 7.5), ("a (cost 7)", 11), ("c (cost 3)", 11.3), ("d (cost 5)", 11.7)):
+        button(page, name).click()
+        expect_costs(page, cost)
+    expect(page.get_by_text("You beat AG. You tied with ADG.")).to_be_visible()
+    expect(tree(page, "you").locator(".node.loss")).to_contain_text("+3.2")
+
+
+def test_what_if_and_sharing(page):
+    page.goto("/costs?example=shared-filters")
+    expect(page.get_by_role("row", name="Optimum").locator("td")).to_have_text(["12.6", "7.6", "39.7%"])
+    choose(page, "Example", "Four tests")
+    page.get_by_role("tab", name="What if").click()
+    expect(page.get_by_text("is a, then b from about 0.832")).to_be_visible()
+    expect(page.locator(".js-plotly-plot").nth(1).locator(".ytick").last).to_have_text("cost of a")
+
+
+def test_the_gallery_opens_an_example_and_a_random_problem_replaces_it(page):
+    page.goto("/gallery")
+    expect(page.locator(".sbfe-example img")).to_have_count(16)
+    button(page, "Open “A wasted test”").click()
+    expect_costs(page, 14.5, 14.5, 13.5)
+    button(page, "Random problem").click()
+    button(page, "Draw one").click()
+    expect(page.locator(".sbfe-grid tbody tr")).to_have_count(5)
+    expect(formula_box(page)).not_to_have_value("2a + 2b + d >= 4")

@@ -1,0 +1,181 @@
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import sbfe
+from tests.browser.actions import (
+    STRATEGIES,
+    at_rest,
+    button,
+    expect_costs,
+    formula_box,
+    go_to,
+    link,
+    root_of,
+    tree,
+)
+from tests.browser.server import streamlit_run
+from tests.samples import random_table, random_threshold
+
+TEXT_HEIGHTS = """texts => texts.map(t => parseFloat(t.getAttribute("font-size")) * t.getScreenCTM().a)"""
+OUR_PARTS = (
+    ".sbfe-viewer, .sbfe-step, .sbfe-grid, .sbfe-formula, .sbfe-text, .sbfe-table, .sbfe-example, .sbfe-copy"
+)
+
+
+def inside(inner, outer):
+    return all(
+        outer[at] - 1 <= inner[at] and inner[at] + inner[size] <= outer[at] + outer[size] + 1
+        for at, size in (("x", "width"), ("y", "height"))
+    )
+
+
+def test_a_fresh_server_opened_at_costs_has_its_whole_frame(new_page):
+    with streamlit_run() as (url, _):
+        page = new_page(url)
+        page.goto("/costs")
+        expect(page.locator(".js-plotly-plot")).to_have_count(3)
+        expect(formula_box(page)).to_have_value("4a + 3b + 2c + d >= 7")
+        go_to(page, "Trees")
+        expect_costs(page, 13.7, 11.7, 8.5)
+        page.goto("about:blank")
+
+
+def test_the_first_screen_shows_three_whole_readable_trees_on_one_scale(page):
+    page.goto("/")
+    expect_costs(page, 13.7, 11.7, 8.5)
+    expect(tree(page, "ag").locator(".node text[fill='#d5371f']")).to_have_text(
+        ["+3.2", "+0.5", "wasted +1.5"]
+    )
+    expect(page.locator(".node.folded")).to_have_count(0)
+    heights = page.locator(".node text").evaluate_all(TEXT_HEIGHTS)
+    assert min(heights) >= 14 and max(heights) - min(heights) < 0.1
+    screen = {"x": 0, "y": 0, "width": 1366, "height": 768}
+    assert inside(page.locator(".legend").bounding_box(), screen)
+    for strategy in STRATEGIES:
+        canvas = tree(page, strategy).locator(".canvas").bounding_box()
+        assert inside(tree(page, strategy).locator("svg").bounding_box(), canvas) and inside(canvas, screen)
+
+
+def test_hover_pan_and_zoom_send_nothing_to_the_server(page):
+    sent = []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    page.goto("/")
+    expect_costs(page, 13.7, 11.7, 8.5)
+    page.wait_for_timeout(1000)
+    sent.clear()
+    root_of(page, "ag").hover()
+    for fact in ("100%", "13.7", "4a + 3b + 2c + d >= 7", "The optimum would test a here", "0.2424"):
+        expect(page.get_by_role("tooltip")).to_contain_text(fact)
+    before = root_of(page, "opt").bounding_box()
+    page.mouse.move(1060, 640)
+    page.mouse.down()
+    page.mouse.move(1100, 660, steps=3)
+    page.mouse.up()
+    assert root_of(page, "opt").bounding_box()["x"] == pytest.approx(before["x"] + 40, abs=1)
+    button(page, "Zoom in").click()
+    assert root_of(page, "opt").bounding_box()["width"] == pytest.approx(1.25 * before["width"], rel=0.05)
+    button(page, "Fit").click()
+    assert root_of(page, "opt").bounding_box() == pytest.approx(before, abs=1)
+    assert not sent
+
+
+def test_folding_depth_direction_merging_and_following_an_input(page):
+    page.goto("/")
+    tree(page, "opt").locator(".node.test", has_text="b").click()
+    folded = tree(page, "opt").locator(".node.folded")
+    expect(folded).to_have_text(re.compile(r"20%\s*cost 7.5"))
+    folded.click()
+    expect(tree(page, "opt").locator(".node")).to_have_count(9)
+    tree(page, "opt").locator(".node.leaf").first.click()
+    expect(page.locator(".pays")).to_have_text([f"Pays {cost}: false (0)" for cost in (14, 11, 7)])
+    expect(tree(page, "ag").locator(".node.lit")).to_have_count(4)
+    button(page, "a = 0").click()
+    expect(tree(page, "opt").locator(".pays")).to_have_text("Pays 19: true (1)")
+    button(page, "Follow an input").click()
+    button(page, "Merge equal subtrees").click()
+    expect(tree(page, "ag").locator(".node.leaf")).to_have_count(2)
+    button(page, "Merge equal subtrees").click()
+    button(page, "Left to right").click()
+    page.get_by_label("Depth").select_option("1")
+    expect(page.locator(".node")).to_have_count(9)
+    root, child = (tree(page, "ag").locator(".node").nth(i).bounding_box() for i in (0, 1))
+    assert child["x"] > root["x"] + root["width"]
+    button(page, "Full screen").click()
+    page.wait_for_function("document.fullscreenElement !== null")
+
+
+def test_a_tree_can_be_walked_by_keyboard_and_read_as_text(page):
+    page.goto("/")
+    root_of(page, "opt").focus()
+    for key in ("ArrowDown", "ArrowRight"):
+        page.keyboard.press(key)
+    expect(page.locator(":focus")).to_have_attribute("aria-label", "If a = 1: Test b (cost 4).")
+    page.keyboard.press("Enter")
+    expect(page.locator(":focus")).to_have_attribute("aria-expanded", "false")
+    page.get_by_text("As text").click()
+    expect(page.locator(".outlines")).to_contain_text("If a = 0: Result: false (0).")
+
+
+def test_a_tree_and_the_costs_can_be_downloaded(page):
+    page.goto("/")
+    button(page, "Export").click()
+    page.get_by_text("PDF", exact=True).click()
+    for name, opening in (("Download ag.pdf", b"%PDF"), ("Download the costs", b"\xef\xbb\xbfstrategy,")):
+        with page.expect_download() as download:
+            button(page, name).click()
+        assert download.value.path().read_bytes().startswith(opening)
+
+
+def test_forty_variables_give_estimates_folded_trees_and_a_bracket(page):
+    page.goto(link(random_threshold(40)[0]))
+    expect(tree(page, "adg")).to_contain_text("estimate, 95%")
+    expect(tree(page, "adg").locator(".node.folded").first).to_contain_text("cost ≈")
+    expect(tree(page, "opt")).to_contain_text("Skipped")
+    expect(tree(page, "opt")).to_contain_text("dual bound")
+
+
+def test_a_thousand_variables_are_solved_drawn_and_stepped_through(page):
+    page.goto(link(sbfe.Problem(" or ".join(f"x{i}" for i in range(1000)))))
+    expect_costs(page, 2, 2, 2)
+    expect(page.locator(".node.folded")).to_have_count(3)
+    go_to(page, "Step through")
+    page.get_by_role("radio", name="Set by hand").click()
+    expect(page.get_by_text("The variables that are true")).to_be_visible()
+    button(page, "To the end").click()
+    expect(page.locator(".sbfe-step .now")).to_have_text("Result: false (0), for a cost of 1,000.")
+
+
+def test_a_slow_optimum_can_be_cancelled_and_an_edit_cancels_it_too(page):
+    page.goto(link(random_table(18)) + "&strategy=opt")
+    bar = page.get_by_test_id("stHorizontalBlock").filter(has_text=re.compile("the optimum")).last
+    bar.get_by_role("button", name="Cancel").click()
+    expect(tree(page, "opt")).to_contain_text("it was cancelled")
+    button(page, "Try again").click()
+    expect(page.get_by_text("Working out the optimum")).to_be_visible()
+    formula_box(page).fill("u or v")
+    expect_costs(page, 1.5)
+    expect(page.get_by_role("progressbar")).to_have_count(0)
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1366), ("dark", 1366), ("light", 390)])
+def test_every_page_is_accessible_and_no_wider_than_the_screen(new_page, scheme, width):
+    page = new_page(color_scheme=scheme, viewport={"width": width, "height": 768})
+    landmarks = {
+        "/": ".node",
+        "/costs": ".barlayer",
+        "/step": ".sbfe-code",
+        "/game": ".sbfe-table",
+        "/gallery": "figure",
+    }
+    for path, landmark in landmarks.items():
+        page.goto(path)
+        page.wait_for_selector(landmark)
+        at_rest(page)
+        violations = Axe().run(page, context=OUR_PARTS).response["violations"]
+        assert [
+            (v["id"], v["nodes"][0]["html"]) for v in violations if v["impact"] in ("serious", "critical")
+        ] == []
+        assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

@@ -1,0 +1,83 @@
+import csv
+import runpy
+from xml.etree import ElementTree
+
+import pytest
+
+import sbfe
+from sbfe.draw.graph import render
+from sbfe.draw.verdict import Figure
+from sbfe.examples import examples
+from sbfe.export.results import results_csv
+from tests.samples import AWKWARD_NAMES, all_inputs, awkward_formula, example_problem, random_threshold
+
+
+def saved(problem, strategy, path):
+    sbfe.solve(problem, strategy).save(path)
+    return path
+
+
+def generated(problem, strategy, folder):
+    return runpy.run_path(str(saved(problem, strategy, folder / "plan.py")))["evaluate"]
+
+
+def svg_texts(svg):
+    return {text.text for text in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")}
+
+
+@pytest.mark.parametrize("strategy", ["ag", "adg", "opt", "cheapest"])
+@pytest.mark.parametrize("n", [4, 11], ids=["nested ifs", "table of steps"])
+def test_generated_python_computes_the_formula_on_every_input(strategy, n, tmp_path):
+    problem, function = random_threshold(n, heaviest=9)
+    evaluate = generated(problem, strategy, tmp_path)
+    assert ("STEPS" in evaluate.__code__.co_names) == (n == 11)
+    assert all(evaluate(x.get) is function(x) for x in all_inputs(problem))
+
+
+def test_generated_python_is_right_even_on_an_input_of_probability_zero(tmp_path):
+    problem = sbfe.Problem("a and not b", probabilities={"a": 0, "b": 1})
+    evaluate = generated(problem, "ag", tmp_path)
+    assert [evaluate(x.get) for x in all_inputs(problem)] == [False, False, True, False]
+
+
+@pytest.mark.parametrize("slug", examples())
+def test_generated_python_makes_the_strategys_own_tests(slug, tmp_path):
+    problem = example_problem(slug)
+    evaluate = generated(problem, "adg", tmp_path)
+    for seed in range(10):
+        run = sbfe.run(problem, "adg", seed=seed)
+        unasked = dict(run.outcomes)
+        assert evaluate(unasked.pop) == run.result and not unasked
+
+
+def test_a_chain_deeper_than_python_can_indent(tmp_path):
+    evaluate = generated(sbfe.Problem(" or ".join(f"x{i}" for i in range(300))), "ag", tmp_path)
+    assert (evaluate(lambda name: name == "x299"), evaluate(lambda name: False)) == (True, False)
+
+
+def test_names_stay_text_in_pictures_and_code(tmp_path):
+    names = [*AWKWARD_NAMES, '"""); raise SystemExit #', "&amp;"]
+    problem = sbfe.Problem(awkward_formula(names))
+    assert set(names) <= svg_texts(saved(problem, "ag", tmp_path / "t.svg").read_bytes())
+    assert set(names) <= svg_texts(render(saved(problem, "ag", tmp_path / "t.dot").read_text("utf-8"), "svg"))
+    asked = []
+    assert generated(problem, "ag", tmp_path)(asked.append) is False and asked == names
+
+
+def test_names_stay_text_in_latex(tmp_path):
+    problem = sbfe.Problem(awkward_formula(["\\input{x}", "$z_1$", "50%", "a]b,c"]))
+    source = saved(problem, "ag", tmp_path / "t.tex").read_text("utf-8")
+    for escaped in (r"\textbackslash{}input\{x\}", r"\$z\_1\$", r"50\%", "a{]}b{,}c"):
+        assert f"[{{{escaped}}}, test" in source
+
+
+def test_results_label_estimates_and_run_nothing_in_a_spreadsheet():
+    problem = sbfe.Problem("a", title="=SUM(A1)")
+    text = results_csv(problem, {"ag": Figure(3, (2, 4)), "opt": Figure(2)}).decode("utf-8-sig")
+    estimate, _ = csv.DictReader(text.splitlines())
+    assert (estimate["exact"], float(estimate["interval_high"]), float(estimate["ratio_to_optimum"])) == (
+        "false",
+        4,
+        1.5,
+    )
+    assert estimate["title"].endswith("=SUM(A1)") and not estimate["title"].startswith("=")

@@ -1,0 +1,63 @@
+"""Problems that several test files share."""
+
+import itertools
+import json
+import random
+from pathlib import Path
+
+from sbfe import Problem
+from sbfe.examples import example
+from sbfe.files.problem_file import problem_from_dict
+from sbfe.formula.printer import quote_name
+
+CASES = {
+    case["name"]: case for case in json.loads((Path(__file__).parent / "cases/problems.json").read_bytes())
+}
+AWKWARD_NAMES = ["<T&C>", "lab:1", "**x**", "$z$", "a\\Nb\\", "=SUM(A1)", "発熱", ":smile: -> <b>'q'"]
+
+
+def case_problem(name):
+    return problem_from_dict(CASES[name]["problem"])
+
+
+def example_problem(slug):
+    return problem_from_dict(example(slug).document)
+
+
+def awkward_formula(names=AWKWARD_NAMES):
+    return " or ".join(map(quote_name, names))
+
+
+def random_threshold(n, seed=1, heaviest=10**6):
+    """The problem, and its function of a dict of outcomes."""
+    rng = random.Random(seed)
+    weights = {f"x{i}": rng.randint(1, heaviest) for i in range(n)}
+    theta = sum(weights.values()) // 2
+    problem = Problem(
+        " + ".join(f"{weight}{name}" for name, weight in weights.items()) + f" >= {theta}",
+        {name: rng.randint(1, 30) for name in weights},
+        {name: rng.randint(5, 95) / 100 for name in weights},
+    )
+    return problem, lambda x: sum(weights[name] for name in weights if x[name]) >= theta
+
+
+def random_table(n, seed=1):
+    rng = random.Random(seed)
+    names = [f"x{i}" for i in range(n)]
+    formula = f"table({', '.join(names)}) = {rng.getrandbits(2**n):0{2**n}b}"
+    return Problem(
+        formula, {x: rng.randint(1, 30) for x in names}, {x: rng.randint(5, 95) / 100 for x in names}
+    )
+
+
+def all_inputs(problem):
+    names = [variable.name for variable in problem.variables]
+    return [dict(zip(names, bits, strict=True)) for bits in itertools.product((0, 1), repeat=len(names))]
+
+
+def nodes_of(tree):
+    """Every node and leaf of a JSON tree."""
+    nodes = [tree]
+    for node in nodes:
+        nodes += [child for child in node.get("children", ()) if child]
+    return nodes
