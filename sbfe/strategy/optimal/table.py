@@ -49,6 +49,9 @@ class Table(Below, ABC):
     def children(self, states: Ints) -> Ints:
         """By state, place in `tests` and outcome: the next state, or ABSENT."""
 
+    def shrink(self) -> None:
+        """Let go of whatever only a digest would have needed."""
+
     def value(self, seen: Seen) -> float | None:
         state = self.locate(seen) if self.extends_root(seen) else ABSENT
         return None if state == ABSENT else self.value_at(state)

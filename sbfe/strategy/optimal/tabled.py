@@ -102,4 +102,7 @@ class Tabled(Solver):
         budget.check()
         with within_memory():
             table = self.fill(root)
-            return table if table.nbytes <= max_bytes else Digest(table)
+            if table.nbytes > max_bytes:
+                return Digest(table)
+        table.shrink()
+        return table

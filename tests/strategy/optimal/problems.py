@@ -67,7 +67,7 @@ def table(rng: Random, count: int) -> Instance:
 def formula_text(rng: Random, count: int) -> str:
     leaves = literals(rng, count)
     leaves += rng.choices(leaves, k=rng.randint(1, 3))
-    if rng.random() < 0.2:
+    if len(leaves) > 2 and rng.random() < 0.2:
         return f"if {leaves.pop()} then ({nested(rng, leaves[:1])}) else ({nested(rng, leaves[1:])})"
     return nested(rng, leaves)
 
@@ -78,7 +78,8 @@ def formula(rng: Random, count: int) -> Instance:
 
 def several(rng: Random, count: int) -> Instance:
     ors = [
-        " or ".join(rng.sample(names(count), rng.randint(1, count))) for _ in range(rng.choice([1, 2, 11]))
+        " or ".join(rng.sample(names(count), rng.randint(1, count)))
+        for _ in range(rng.choice([1, 2, 10 * (count < 6) + 1]))
     ]
     return priced(rng, "\n".join([*ors, rng.choice([inequality, formula_text])(rng, count)]), count)
 

@@ -1,0 +1,1 @@
+"""The dynamic programme over the distinct functions that testing can leave."""
