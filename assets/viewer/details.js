@@ -13,6 +13,7 @@ function showDetails(card, node, element, hint) {
     el("dl", {}, facts),
     node.verdict && el("p", { class: "verdict" }, node.verdict),
     node.scores && scoreTable(node.scores),
+    node.scores?.hidden && el("p", { class: "hint" }, `and ${node.scores.hidden} more`),
     hint && el("p", { class: "hint" }, hint),
   ];
   card.replaceChildren(...parts.filter(Boolean));

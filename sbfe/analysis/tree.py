@@ -30,6 +30,7 @@ class Node:
     reach: float = 1.0
     paid: float = 0.0
     to_come: Amount | None = None  # the expected cost from here on, once someone has worked it out
+    to_go: dict[int, float] = field(default_factory=dict)  # for the optimum: each cost-to-go found so far
     _children: dict[int, "Node"] = field(default_factory=dict)
     _regret: float | None = None
 

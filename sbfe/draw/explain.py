@@ -12,6 +12,7 @@ from sbfe.draw.words import amount_text, event_text, left_text, result_text
 from sbfe.strategy.optimal.solver import Optimal, Solver
 
 _SCORES_SHOWN = 6
+_SCORES_SECONDS = 0.01
 
 
 def path_text(path: Path) -> str:
@@ -57,12 +58,12 @@ def _record(item: Shown, solver: Solver | None) -> dict[str, Any]:
         "Wasted: it cannot change the answer." if node.wasted else "",
         f"Adds {amount_text(item.adds)} to the expected cost." if item.adds else "",
     ]
-    table = score_table(node, _SCORES_SHOWN)
+    table = score_table(node, _SCORES_SHOWN, _SCORES_SECONDS)
     if table.y:
         facts.append(("y, the least ratio", table.y))
     if len(table.head) > 2:
         chosen = [score.test for score in table.scores].index(node.test)
-        record["scores"] = {"head": table.head, "rows": table.rows, "chosen": chosen}
+        record["scores"] = {"head": table.head, "rows": table.rows, "chosen": chosen, "hidden": table.hidden}
     verdict = " ".join(filter(None, [remarks[1], _against_optimum(node, solver), remarks[2]]))
     summary = " ".join(filter(None, [f"{title}.", *remarks]))
     return record | {"title": title, "summary": summary, "facts": facts, "verdict": verdict}

@@ -67,4 +67,4 @@ def percent(share: float) -> str:
     >>> percent(0.164), percent(0.99999), percent(1.0)
     ('16.4%', '>99.9%', '100%')
     """
-    return ">99.9%" if 0.9995 <= share < 1 - 1e-12 else f"{100 * share:.3g}%"
+    return ">99.9%" if 0.9995 <= share < 1 - 1e-12 else f"{number(100 * share, 3)}%"

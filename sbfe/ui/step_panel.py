@@ -17,6 +17,7 @@ from sbfe.ui.text import table_html
 from sbfe.utility.base import Utility
 
 _MOST_ROWS = 10
+_SCORES_SECONDS = 0.3
 _MOST_ELEMENTS = 120
 _REASONS = {
     "ag": "its cost per unit of gain is the least",
@@ -111,7 +112,7 @@ def _intervals(now: Ranking, start: Any) -> str:
 
 def _scores(moment: Moment, stage: str) -> str:
     node = moment.chooser
-    table = score_table(node, _MOST_ROWS)
+    table = score_table(node, _MOST_ROWS, _SCORES_SECONDS)
     if stage == "choosing":
         kept = sum(heading not in ("ratio", "cost-to-go") for heading in table.head)
         markup = table_html(table.head[:kept], [row[:kept] for row in table.rows])

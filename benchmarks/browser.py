@@ -1,0 +1,71 @@
+"""From an edit to three redrawn trees in Chromium, against a bare page: `python -m benchmarks.browser`."""
+
+import json
+import os
+import statistics
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from sbfe.lab.families import random_problem
+from tests.browser.actions import link
+from tests.browser.server import HOW_TO_GET_CHROMIUM, QUIET_FLAGS, find_chromium, streamlit_run
+
+EDITS, WARM_UP, VARIABLES = 30, 3, 10
+
+# Timed inside the page: from the input event to the frame after the trees have changed.
+TIME_EDIT = """async (box, text) => {
+  const trees = () => [...document.querySelectorAll("[data-strategy] svg")];
+  const before = trees();
+  box.focus();
+  const start = performance.now();
+  Object.getOwnPropertyDescriptor(Object.getPrototypeOf(box), "value").set.call(box, text);
+  box.dispatchEvent(new InputEvent("input", { bubbles: true, inputType: "insertText" }));
+  const redrawn = () => trees().length === 3 && trees().every((svg) => !before.includes(svg));
+  while (!redrawn() && performance.now() < start + 20000) await new Promise(requestAnimationFrame);
+  await new Promise(requestAnimationFrame);
+  return redrawn() ? (performance.now() - start) / 1000 : null;
+}"""
+
+
+def time_edits(browser, url, formulas):
+    """The seconds that each edit took, and the trees that it drew."""
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(url)
+    box = page.get_by_label("Formula", exact=True)
+    box.wait_for()
+    seconds, trees = [], {}
+    for formula in formulas:
+        page.wait_for_timeout(700)
+        seconds.append(box.evaluate(TIME_EDIT, formula))
+        trees[formula] = page.locator("[data-strategy] svg").evaluate_all(
+            "all => all.map(svg => svg.outerHTML)"
+        )
+    page.close()
+    assert None not in seconds, "an edit did not redraw all three trees"
+    return seconds[WARM_UP:], trees
+
+
+def main():
+    first, *others = (random_problem("threshold", VARIABLES, seed) for seed in range(EDITS + WARM_UP + 1))
+    formulas = [problem.formula for problem in others]
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        path = find_chromium(playwright)
+        if path is None:
+            raise SystemExit(HOW_TO_GET_CHROMIUM)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
+        with streamlit_run() as (url, _):
+            ours, trees = time_edits(browser, url + link(first), formulas)
+        os.environ["SBFE_READY_TREES"] = str(Path(folder, "trees.json"))
+        Path(folder, "trees.json").write_text(json.dumps(trees), encoding="utf-8")
+        with streamlit_run(Path(__file__).with_name("bare_page.py")) as (url, _):
+            bare, _ = time_edits(browser, url, formulas)
+    ours, bare = statistics.median(ours), statistics.median(bare)
+    print(
+        f"Median of {EDITS} edits, n = {VARIABLES}: sbfe {ours:.3f} s, bare page {bare:.3f} s, ratio {ours / bare:.2f}"
+    )
+
+
+if __name__ == "__main__":
+    main()
