@@ -93,7 +93,7 @@ class Problem:
         return isinstance(other, Problem) and self._key() == other._key()
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return hash((self.kind, self.formula))  # cheap, since every cache look-up asks
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The syntax tree can be too deep for pickle, so the receiver parses again.

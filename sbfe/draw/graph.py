@@ -112,7 +112,7 @@ def _node_style(item: Shown, label: Label, strategy: str) -> dict[str, str]:
 def _edge_style(item: Shown, outcome: int, whole: float) -> dict[str, str]:
     chance = item.node.policy.instance.chances[item.node.test, outcome]
     style = {"penwidth": f"{1 + 5 * chance * item.reach / (whole or 1):.2f}"}
-    if text := edge_label(item, outcome):
+    if text := edge_label(item.node, outcome):
         return style | {"label": f"<{_escaped(text)}>", "fontcolor": _INK}
     return style | ({"style": "dashed", "class": "zero"} if outcome == 0 else {})
 

@@ -4,22 +4,21 @@ Graphviz's `dot` neither centres a parent nor says what will fit before drawing,
 packed here, by their outlines, and Graphviz draws them.
 """
 
-import heapq
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
-from sbfe import budget
-from sbfe.analysis.tree import Node, Path
-from sbfe.draw.scene import Shown, mark_losses, scene
+from sbfe.analysis.tree import Node
+from sbfe.draw.scene import Shown
 from sbfe.draw.style import number, percent
 from sbfe.draw.words import amount_text, clipped, leaf_lines, outcome_text
-from sbfe.strategy.optimal.solver import Solver
 
 FONT_SIZE = 16
 MARGIN = 6
 _LINE, _SIBLING_GAP, _LEVEL_PITCH, _COLUMN_GAP = 17, 7, 68, 30
-_MOST_TRIES = 120
 
 Size = tuple[float, float]
 
@@ -32,6 +31,7 @@ class Label:
     height: float
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str) -> float:
     """A little over what Arial needs."""
 
@@ -61,110 +61,84 @@ def label_of(item: Shown) -> Label:
     return Label(lines, mark, width, 13 + _LINE * (len(lines) + bool(mark)))
 
 
-def edge_label(item: Shown, outcome: int) -> str:
+def usual_folded_label(tests: int, marked: bool) -> Label:
+    """Room for a folded node whose numbers are not known yet. Many tests mean longer, estimated ones."""
+    return Label((), "", 76 if tests <= 14 else 86, 13 + _LINE * (2 + marked))
+
+
+def edge_label(node: Node, outcome: int) -> str:
     """Only tests with states need one: yes and no are told by the line."""
-    instance, test = item.node.policy.instance, item.node.test
+    instance, test = node.policy.instance, node.test
     if test is None or not instance.problem.variables[test].states:
         return ""
     return clipped(outcome_text(instance, test, outcome).strip("{}").replace(", ", ","), 9) or "none"
 
 
+class Level(NamedTuple):
+    """One level of a subtree's outline: how far it spreads from the root, and its thickest node."""
+
+    left: float
+    right: float
+    thickness: float
+
+
+Outline = list[Level]
+
+
+def pack(
+    node: Node, label: Label, below: Mapping[int, Outline], horizontal: bool
+) -> tuple[Outline, list[float]]:
+    """Push the children's outlines together under `node`. Gives its outline, and their sideways offsets."""
+    packed: Outline = []
+    shifts: list[float] = []
+    for outcome, outline in below.items():
+        if not horizontal and (text := edge_label(node, outcome)):
+            half, top = 0.9 * text_width(text), outline[0]
+            outline = [Level(min(top.left, -half), max(top.right, half), top.thickness), *outline[1:]]
+        shared = list(zip(packed, outline, strict=False))
+        shift = max((old.right - new.left for old, new in shared), default=0) + _SIBLING_GAP
+        packed = [
+            *(Level(old.left, new.right + shift, max(old.thickness, new.thickness)) for old, new in shared),
+            *packed[len(shared) :],
+            *_moved(outline[len(shared) :], shift),
+        ]
+        shifts.append(shift)
+    middle = (shifts[0] + shifts[-1]) / 2 if shifts else 0
+    across, along = (label.height, label.width) if horizontal else (label.width, label.height)
+    return [Level(-across / 2, across / 2, along), *_moved(packed, -middle)], [s - middle for s in shifts]
+
+
+def _moved(outline: Outline, shift: float) -> Outline:
+    return [Level(left + shift, right + shift, thickness) for left, right, thickness in outline]
+
+
+def _depths(root: Node, outline: Outline, horizontal: bool) -> list[float]:
+    """Each level's distance from the root. Downwards the pitch is fixed, so that trees line up."""
+    labelled = bool(edge_label(root, 0))
+    if not horizontal:
+        return [level * (_LEVEL_PITCH + 18.0 * labelled) for level in range(len(outline))]
+    steps = ((a.thickness + b.thickness) / 2 + _COLUMN_GAP + 45 * labelled for a, b in pairwise(outline))
+    return list(accumulate(steps, initial=0.0))
+
+
+def extent(root: Node, outline: Outline, horizontal: bool) -> Size:
+    across = max(level.right for level in outline) - min(level.left for level in outline) + 2 * MARGIN
+    along = _depths(root, outline, horizontal)[-1] + (outline[0].thickness + outline[-1].thickness) / 2
+    return (along + 2 * MARGIN, across) if horizontal else (across, along + 2 * MARGIN)
+
+
 def positions(shown: list[Shown], labels: dict[Shown, Label], horizontal: bool) -> dict[Shown, Size]:
     """Centres, with x to the right and y downwards."""
-    offsets = _offsets(shown, labels, horizontal)
-    depth = {item: len(item.node.path) - len(shown[0].node.path) for item in shown}
-    thickness = [0.0] * (max(depth.values()) + 1)
-    for item in shown:
-        thickness[depth[item]] = max(thickness[depth[item]], labels[item].width if horizontal else 0)
-    labelled = any(edge_label(shown[0], outcome) for outcome in shown[0].children)
-    gap = (_COLUMN_GAP + 45 * labelled) if horizontal else (_LEVEL_PITCH + 18 * labelled)
-    levels = [0.0]
-    for above, below in pairwise(thickness):
-        levels.append(levels[-1] + (above + below) / 2 + gap)
-    across = {shown[0]: 0.0}
-    for item in shown:
-        across.update({child: across[item] + offsets[child] for child in item.children.values()})
-    places = {item: (across[item], levels[depth[item]]) for item in shown}
-    return {item: place[::-1] for item, place in places.items()} if horizontal else places
-
-
-def _offsets(shown: list[Shown], labels: dict[Shown, Label], horizontal: bool) -> dict[Shown, float]:
-    """Each node's sideways distance from its parent. An outline is a subtree's extent at each level."""
-    offsets: dict[Shown, float] = {}
-    outlines: dict[Shown, list[Size]] = {}
+    outlines: dict[Shown, Outline] = {}
+    offsets: dict[Shown, list[float]] = {}
     for item in reversed(shown):
-        packed: list[Size] = []
-        for outcome, child in item.children.items():
-            outline = outlines.pop(child)
-            room = 0 if horizontal else text_width(edge_label(item, outcome)) * 0.9
-            outline[0] = (min(outline[0][0], -room), max(outline[0][1], room))
-            overlaps = (right - left for (_, right), (left, _) in zip(packed, outline, strict=False))
-            shift = offsets[child] = max(overlaps, default=0) + _SIBLING_GAP
-            moved = [(left + shift, right + shift) for left, right in outline]
-            joined = [(old[0], new[1]) for old, new in zip(packed, moved, strict=False)]
-            packed = joined + (packed[len(joined) :] or moved[len(joined) :])
-        shifts = [offsets[child] for child in item.children.values()] or [0]
-        middle = (shifts[0] + shifts[-1]) / 2
-        for child in item.children.values():
-            offsets[child] -= middle
-        half = (labels[item].height if horizontal else labels[item].width) / 2
-        outlines[item] = [(-half, half), *((left - middle, right - middle) for left, right in packed)]
-    return offsets
-
-
-def extent(shown: list[Shown], labels: dict[Shown, Label], horizontal: bool) -> Size:
-    places = positions(shown, labels, horizontal)
-    xs = [places[item][0] + side * labels[item].width / 2 for item in shown for side in (-1, 1)]
-    ys = [places[item][1] + side * labels[item].height / 2 for item in shown for side in (-1, 1)]
-    return max(xs) - min(xs) + 2 * MARGIN, max(ys) - min(ys) + 2 * MARGIN
-
-
-def open_to_fit(root: Node, room: Size, horizontal: bool, solver: Solver | None, opened: set[Path]) -> None:
-    """Add to `opened` the likeliest tests that keep the picture within `room`, until the budget runs out."""
-    known: dict[tuple[Path, str], Label] = {}
-    # A folded node's numbers come later, so leave room for usual ones.
-    folded = Label((), "", 76 if len(root.seen) <= 14 else 86, 13 + _LINE * (3 if solver else 2))
-
-    def label(item: Shown) -> Label:
-        key = (item.node.path, item.kind)
-        if key not in known:
-            if solver and item.kind == "test":
-                mark_losses([item], solver)
-            known[key] = folded if item.kind == "folded" else label_of(item)
-        return known[key]
-
-    def fits(paths: set[Path]) -> bool:
-        shown = scene(root, paths)
-        width, height = extent(shown, {item: label(item) for item in shown}, horizontal)
-        return width <= room[0] and height <= room[1]
-
-    # Folded nodes are wide, so a small subtree may fit whole where its top alone does not.
-    whole = _small_subtree(root, 40)
-    if whole and fits(whole):
-        opened |= whole
-        return
-    opened.add(root.path)
-    heap = [(-root.reach, root.path, root)]
-    for _ in range(_MOST_TRIES):
-        budget.check()
-        if not heap:
-            return
-        node = heapq.heappop(heap)[2]
-        if node.path not in opened:
-            options = (_small_subtree(node, 3), {node.path})
-            opened |= next((paths for paths in options if paths and fits(opened | paths)), set())
-        if node.path in opened:
-            for child in node.children:
-                if child.test is not None:
-                    heapq.heappush(heap, (-child.reach, child.path, child))
-
-
-def _small_subtree(root: Node, most: int) -> set[Path]:
-    """All the tests under `root` if there are at most `most`, else none."""
-    tests = [root]
-    for node in tests:
-        budget.check()
-        tests.extend(child for child in node.children if child.test is not None)
-        if len(tests) > most:
-            return set()
-    return {node.path for node in tests}
+        below = {outcome: outlines.pop(child) for outcome, child in item.children.items()}
+        outlines[item], offsets[item] = pack(item.node, labels[item], below, horizontal)
+    root = shown[0]
+    depths = _depths(root.node, outlines[root], horizontal)
+    across = {root: 0.0}
+    for item in shown:
+        for child, offset in zip(item.children.values(), offsets[item], strict=True):
+            across[child] = across[item] + offset
+    places = {item: (across[item], depths[len(item.node.path) - len(root.node.path)]) for item in shown}
+    return {item: place[::-1] for item, place in places.items()} if horizontal else places

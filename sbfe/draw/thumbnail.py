@@ -4,8 +4,8 @@ from functools import cache
 
 from sbfe.analysis.remaining import fill_exactly
 from sbfe.analysis.tree import Node, Path
+from sbfe.draw.fit import open_to_fit
 from sbfe.draw.graph import inline_svg, to_dot
-from sbfe.draw.layout import open_to_fit
 from sbfe.draw.scene import mark_losses, scene, unpriced
 from sbfe.examples import example
 from sbfe.files.problem_file import problem_from_dict

@@ -42,7 +42,8 @@ def switches_text(instance: Instance, curves: Curves) -> str:
     if not curves.switches:
         return "One first test stays optimal over the whole range."
     changes = [f"{instance.names[s.after]} from about {number(s.at, 3)}" for s in curves.switches]
-    return f"The optimum's first test (dashed lines) is {instance.names[curves.switches[0].before]}, then {', then '.join(changes)}."
+    first = instance.names[curves.switches[0].before]
+    return f"The optimum's first test (dashed lines) is {', then '.join([first, *changes])}."
 
 
 def tornado_chart(instance: Instance, swings: list[Swing], base: float, strategy: str) -> go.Figure:

@@ -57,6 +57,6 @@ def _content(item: Shown) -> str:
 
 
 def _edge(item: Shown, outcome: int) -> str:
-    if text := edge_label(item, outcome):
+    if text := edge_label(item.node, outcome):
         return rf", edge label={{node[midway, fill=white, font=\scriptsize]{{{text.translate(_ESCAPES)}}}}}"
     return ", zero" if outcome == 0 else ""

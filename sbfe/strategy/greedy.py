@@ -46,7 +46,7 @@ class AdaptiveDualGreedy(AdaptiveGreedy):
 
     def dual(self, state: Position) -> float:
         """The paper's y, times the gap, because gains here are shares of the gap."""
-        return float(state.ratios.min())
+        return float(state.ratios[state.ratios.argmin()])
 
     def next_prices(self, state: Position) -> Floats:
         residuals = state.prices - self.dual(state) * state.gains

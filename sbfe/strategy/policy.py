@@ -5,8 +5,6 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-import numpy as np
-
 from sbfe.arrays import Floats
 from sbfe.instance import Instance
 
@@ -16,7 +14,7 @@ TIE = 1e-9  # scores this close, relatively, would be equal in exact arithmetic
 
 def first_least(scores: Floats) -> int:
     """Ties go to the first variable of the table."""
-    return int(np.argmax(scores <= scores.min() * (1 + TIE)))
+    return int((scores <= scores[scores.argmin()] * (1 + TIE)).argmax())
 
 
 @dataclass(frozen=True)

@@ -42,14 +42,17 @@ def show_editor(current: Session) -> None:
     with st.container(gap="xsmall"):
         show_table(current)
     with st.container(horizontal=True, gap="xsmall"):
-        with st.popover("Options"):
-            _show_options(current)
-        with st.popover("Files"):
-            show_files(current)
-        with st.popover("Syntax"):
-            st.markdown(asset("syntax.md"))
-        with st.popover("Random problem"):
-            _show_random()
+        menus = {
+            "Options": _show_options,
+            "Files": show_files,
+            "Syntax": _show_syntax,
+            "Random problem": _show_random,
+        }
+        for label, show in menus.items():
+            # Filled only while open, since every keystroke draws the editor again.
+            with (menu := st.popover(label, key=f"menu {label}", on_change="rerun")):
+                if menu.open:
+                    show(current)
         _copy_link(key="copy link", data={"fits": bool(current.link)}, width="content")
     if current.draft.notes:
         with st.expander("About this problem", expanded=current.example not in (None, OPENING)):
@@ -137,13 +140,17 @@ def _show_options(current: Session) -> None:
     )
 
 
-def _show_random() -> None:
+def _show_syntax(_: Session) -> None:
+    st.markdown(asset("syntax.md"))
+
+
+def _show_random(current: Session) -> None:
     def draw() -> None:
         family, size = st.session_state["random family"], st.session_state["random size"]
         try:
             state.open_problem(random_problem(family, size, secrets.randbelow(10**6)))
         except InputError as error:
-            state.session().notice = str(error)
+            current.notice = str(error)
 
     st.selectbox("Family", FAMILIES, format_func=lambda slug: FAMILIES[slug].title, key="random family")
     st.slider("Variables", 3, 14, 5, key="random size")

@@ -12,8 +12,8 @@ from sbfe.analysis.inputs import likeliest_input
 from sbfe.analysis.remaining import costs_to_come, fill_exactly
 from sbfe.analysis.tree import Node, Path, likeliest_first
 from sbfe.draw.explain import describe
+from sbfe.draw.fit import open_to_fit
 from sbfe.draw.graph import edge_id, inline_svg, node_id, to_dot
-from sbfe.draw.layout import open_to_fit
 from sbfe.draw.scene import Shown, add_up, mark_losses, merged, scene, unpriced
 from sbfe.draw.style import colour
 from sbfe.draw.words import clipped, event_text

@@ -6,7 +6,8 @@ from pytest import approx
 import sbfe
 from sbfe.analysis.remaining import fill_exactly
 from sbfe.analysis.tree import Node, likeliest_first
-from sbfe.draw.layout import extent, label_of, open_to_fit, positions
+from sbfe.draw.fit import open_to_fit
+from sbfe.draw.layout import label_of, positions
 from sbfe.draw.scene import add_up, mark_losses, merged, scene, unpriced
 from sbfe.draw.verdict import Figure, ratio_text, verdict
 from sbfe.examples import examples
@@ -56,9 +57,10 @@ def test_a_fitted_tree_fits_and_no_nodes_overlap(slug, horizontal):
     open_to_fit(root, (365, 500), horizontal, solver, opened)
     shown = marked(root, solver, opened)
     labels = {item: label_of(item) for item in shown}
-    width, height = extent(shown, labels, horizontal)
-    assert width <= 365 and height <= 500
     places = positions(shown, labels, horizontal)
+    xs = [places[item][0] + side * labels[item].width / 2 for item in shown for side in (-1, 1)]
+    ys = [places[item][1] + side * labels[item].height / 2 for item in shown for side in (-1, 1)]
+    assert max(xs) - min(xs) <= 365 and max(ys) - min(ys) <= 500
     for a, b in itertools.combinations(shown, 2):
         apart_x = abs(places[a][0] - places[b][0]) > (labels[a].width + labels[b].width) / 2
         assert apart_x or abs(places[a][1] - places[b][1]) > (labels[a].height + labels[b].height) / 2
