@@ -23,7 +23,11 @@ TIME_EDIT = """async (box, text) => {
   Object.getOwnPropertyDescriptor(Object.getPrototypeOf(box), "value").set.call(box, text);
   box.dispatchEvent(new InputEvent("input", { bubbles: true, inputType: "insertText" }));
   const redrawn = () => trees().length === 3 && trees().every((svg) => !before.includes(svg));
-  while (!redrawn() && performance.now() < start + 20000) await new Promise(requestAnimationFrame);
+  await new Promise((done) => {
+    const observer = new MutationObserver(() => redrawn() && done(observer.disconnect()));
+    observer.observe(document.body, { childList: true, subtree: true });
+    setTimeout(done, 20000);
+  });
   await new Promise(requestAnimationFrame);
   return redrawn() ? (performance.now() - start) / 1000 : null;
 }"""
@@ -63,7 +67,8 @@ def main():
             bare, _ = time_edits(browser, url, formulas)
     ours, bare = statistics.median(ours), statistics.median(bare)
     print(
-        f"Median of {EDITS} edits, n = {VARIABLES}: sbfe {ours:.3f} s, bare page {bare:.3f} s, ratio {ours / bare:.2f}"
+        f"Median of {EDITS} edits, n = {VARIABLES}: "
+        f"sbfe {ours:.3f} s, bare page {bare:.3f} s, ratio {ours / bare:.2f}"
     )
 
 

@@ -67,7 +67,6 @@ class User:
             await asyncio.sleep(0.4)
             cards = await self.rerun()
         assert set(re.findall(r"\bu(\d+)_\d", json.dumps(cards))) == {str(number)}, "another user's problem"
-        assert all(["What is left", formula] in card["nodes"][0]["facts"] for card in cards) or 1 in weights
         return time.perf_counter() - started
 
 

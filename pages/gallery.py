@@ -21,7 +21,7 @@ with st.container(horizontal=True, key="gallery"):
         with st.container(border=True):
             st.html(
                 f'<div class="sbfe-example"><h2>{escape(example.title)}</h2>'
-                f'<figure><img src="data:image/svg+xml;base64,{picture}" alt="A decision tree for this example">'
+                f'<figure><img src="data:image/svg+xml;base64,{picture}" alt="Its decision tree">'
                 f"<figcaption>{caption}</figcaption></figure><p>{escape(example.document['notes'])}</p>"
                 f"<p><b>Notice:</b> {escape(example.notice)}</p></div>"
             )

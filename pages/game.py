@@ -12,7 +12,8 @@ from sbfe.ui.viewer import Card, show_trees
 
 work = frame.workspace()
 paragraph(
-    "Build your own tree: choose a test at each ?, until every branch has its answer. The lowest average cost wins.",
+    "Build your own tree: choose a test at each ?, until every branch has its answer. "
+    "The lowest average cost wins.",
     "lead",
 )
 with st.container():

@@ -8,7 +8,6 @@ from oxidd.bdd import BDDFunction
 from sbfe import budget
 from sbfe.arrays import UNTESTED, Seen
 from sbfe.boolean.bdd import Builder, builder_for
-from sbfe.boolean.diagram import TOO_LARGE
 from sbfe.errors import OutOfReach
 from sbfe.formula.syntax import Gate, Node, Not, Var, variables_of
 
@@ -30,7 +29,7 @@ class Cofactors:
         self.builder, self._names = builder, names
         whole = tuple(builder.build(formula) for formula in formulas)
         if sum(function.node_count() for function in whole) * len(names) > _MAX_WORK:
-            raise OutOfReach(TOO_LARGE.partition(" has ")[0] + " is too large to analyse")
+            raise OutOfReach("the formula's decision diagram (BDD) is too large to search")
         self.functions = self.fixed(whole, [(j, seen[j]) for j in names if seen[j] != UNTESTED])
         pairs = {j: [self.fixed(self.functions, [(j, s)]) for s in (0, 1)] for j in names}
         # For each test that matters, from the top of the diagram down: the functions after each outcome.

@@ -13,6 +13,7 @@ from sbfe.formula import syntax
 from sbfe.formula.syntax import Node, fold
 
 Label = TypeVar("Label", bound=Hashable)
+_Key = TypeVar("_Key", bound=Hashable)
 _NOT = 0b01
 
 
@@ -32,7 +33,7 @@ def at_least(k: int, count: int) -> int:
 
 
 def _parity(count: int) -> int:
-    return (4 ** (count + 1) - 1) // 3 * 2 & at_least(0, count)
+    return ((4 << 2 * count) - 1) // 3 * 2 & at_least(0, count)
 
 
 @dataclass(frozen=True)
@@ -112,12 +113,12 @@ class Forest(Generic[Label]):
         self.gates: dict[int, Gate] = {}
         self.labels: dict[int, Label] = {}
         self.negations = [1, 0]
-        self._numbers: dict[Gate | tuple[Label], int] = {}
+        self._numbers: dict[Hashable, int] = {}
 
     def leaf(self, label: Label, opposite: Label) -> int:
-        if (label,) not in self._numbers:
-            self.labels |= {number: key[0] for number, key in self._add_pair((label,), (opposite,))}
-        return self._numbers[label,]
+        if label not in self._numbers:
+            self.labels.update(self._add_pair(label, opposite))
+        return self._numbers[label]
 
     def wires(self, nest: Nest, leaves: Iterable[int]) -> list[int]:
         """The formula on each wire, given those of the tests."""
@@ -132,7 +133,8 @@ class Forest(Generic[Label]):
             ones = live.count(1)
             del live[: ones + live.count(0)]
             pattern = pattern >> ones & (2 << len(live)) - 1
-        return self._numbers.get((pattern, tuple(live))) or self._simplified(Gate(pattern, tuple(live)))  # type: ignore[call-overload, no-any-return]
+        key = (pattern, tuple(live))  # equal to a Gate, and quicker to make
+        return self._numbers.get(key) or self._simplified(Gate(*key))
 
     def _simplified(self, gate: Gate) -> int:
         count = len(gate.inputs)
@@ -160,11 +162,9 @@ class Forest(Generic[Label]):
             return Gate(gate.pattern ^ at_least(0, count), gate.inputs)
         return Gate(at_least(count - k + 1, count), tuple(sorted(self.negations[i] for i in gate.inputs)))
 
-    def _add_pair(self, one: "_Key", other: "_Key") -> list[tuple[int, "_Key"]]:
+    def _add_pair(self, one: _Key, other: _Key) -> list[tuple[int, _Key]]:
+        """Number a formula and its negation, which may be the same."""
         added = list(enumerate(dict.fromkeys((one, other)), len(self.negations)))
         self.negations += [number for number, _ in reversed(added)]
-        self._numbers.update((key, number) for number, key in added)  # type: ignore[misc]
+        self._numbers.update((key, number) for number, key in added)
         return added
-
-
-_Key = TypeVar("_Key")

@@ -9,6 +9,7 @@ from sbfe import budget
 from sbfe.boolean.linear import as_threshold
 from sbfe.boolean.nest import Nest, as_nest
 from sbfe.boolean.shapes import AtLeast, Shape, function_shape, nest_shape, threshold_shape
+from sbfe.boolean.threshold import Threshold
 from sbfe.errors import OutOfReach, OutOfTime
 from sbfe.formula.syntax import Node, NormalForms, Table, fold
 from sbfe.instance import Instance
@@ -25,7 +26,9 @@ from sbfe.strategy.optimal.uniform import Uniform
 from sbfe.strategy.optimal.weights import Weights
 
 Attempt = Callable[[], Solver]
+Timed = tuple[float, Attempt]  # with its estimated seconds
 _INSTANT = 0.01  # seconds; below this the whole table wins, because it answers every question quickest
+_QUICK = 1.0  # seconds; a special search this quick is not worth trying to beat
 _SMALL_TABLE = 256  # rows of a typed truth table whose BDD is cheap enough to look into
 _MAX_WEIGHTED = 22  # tests that cannot settle a threshold alone; each one doubles its subfunctions
 
@@ -48,61 +51,67 @@ def solve_exactly(instance: Instance) -> Solver:
 
 def _attempts(instance: Instance) -> Iterator[Attempt]:
     """The methods that apply, the most promising first."""
-    formulas = instance.formulas if instance.kind in ("evaluate", "knapsack") else ()
-    threshold = as_threshold(formulas[0], instance.index) if len(formulas) == 1 else None
-    weights = Weights.of(threshold) if threshold and threshold.value is None else None
-    if weights and instance.kind == "knapsack":
-        yield partial(Knapsack, instance, weights)
-    nest = _nest(formulas[0], instance) if len(formulas) == 1 and not threshold else None
-    structured = bool(formulas) and not any(map(_has_large_table, formulas))
-    shape = threshold_shape(threshold) if threshold else nest and nest_shape(nest, len(instance.names))
-    if len(formulas) == 1 and structured and not threshold and not nest:
-        shape = _hidden_shape(instance)
-    if shape:
-        yield partial(_by_rule, instance, shape)
-    if weights and Uniform.applies(instance, weights):
-        yield partial(Uniform, instance, weights)
-    if weights and instance.kind != "knapsack" and Knapsack.applies(instance, weights):
-        yield partial(Knapsack, instance, weights)
-    yield from _searches(instance, weights, nest, structured)
+    if instance.kind not in ("evaluate", "knapsack"):
+        yield partial(Dense, instance)
+    elif len(instance.formulas) > 1:
+        yield from _searches(instance, [], by_subfunctions=not any(map(_has_large_table, instance.formulas)))
+    elif threshold := as_threshold(instance.formulas[0], instance.index):
+        yield from _for_threshold(instance, threshold)
+    elif nest := _nest(instance.formulas[0], instance):
+        yield from _by_rule(instance, nest_shape(nest, len(instance.names)))
+        yield from _searches(
+            instance, [(ReadOnceNest.seconds(instance, nest), partial(ReadOnceNest, instance, nest))]
+        )
+    else:
+        yield from _for_formula(instance)
 
 
-def _searches(
-    instance: Instance, weights: Weights | None, nest: Nest | None, structured: bool
-) -> list[Attempt]:
-    dense = Dense.seconds(instance)
-    if dense <= _INSTANT:
-        return [partial(Dense, instance)]
-    timed: list[tuple[float, Attempt]] = []
-    if weights:
-        timed.append((SmallWeights.seconds(instance, weights), partial(SmallWeights, instance, weights)))
-        deciding = min(weights.need, weights.total - weights.need + 1)
-        structured = sum(item.size < deciding for item in weights.items) <= _MAX_WEIGHTED
-    if nest:
-        timed.append((ReadOnceNest.seconds(instance, nest), partial(ReadOnceNest, instance, nest)))
-    timed = [entry for entry in timed if entry[0] < math.inf] + [(dense, partial(Dense, instance))]
-    timed.sort(key=lambda entry: entry[0])
-    attempts = [attempt for _, attempt in timed]
+def _for_threshold(instance: Instance, threshold: Threshold) -> Iterator[Attempt]:
+    if instance.kind != "knapsack" or threshold.value is not None:
+        yield from _by_rule(instance, threshold_shape(threshold))
+    weights = Weights.of(threshold)
+    for method in (Knapsack, Uniform):
+        if method.applies(instance, weights):
+            yield partial(method, instance, weights)
+    deciding = min(weights.need, weights.total - weights.need + 1)
+    yield from _searches(
+        instance,
+        [(SmallWeights.seconds(instance, weights), partial(SmallWeights, instance, weights))],
+        by_subfunctions=sum(item.size < deciding for item in weights.items) <= _MAX_WEIGHTED,
+    )
+
+
+def _for_formula(instance: Instance) -> Iterator[Attempt]:
+    has_diagram, shape = False, None
+    if not _has_large_table(instance.formulas[0]):
+        with suppress(OutOfReach):
+            has_diagram, shape = True, function_shape(instance.formulas[0], instance.index)
+    yield from _by_rule(instance, shape)
+    yield from _searches(instance, [], by_subfunctions=has_diagram)
+
+
+def _searches(instance: Instance, special: list[Timed], *, by_subfunctions: bool = True) -> Iterator[Attempt]:
+    dense: Timed = (Dense.seconds(instance), partial(Dense, instance))
+    fitting = [timed for timed in special if timed[0] < math.inf and dense[0] > _INSTANT]
+    searches = sorted([*fitting, dense], key=lambda timed: timed[0])
+    seconds = searches[0][0]
     # Its size is unknown, so it goes first, but gives up as soon as another method would be quicker.
-    if structured and timed[0][0] > _INSTANT and not (weights and timed[0][0] < min(dense, 1)):
-        attempts.insert(0, partial(Subfunctions, instance, timed[0][0] * STATES_A_SECOND / 2))
-    return attempts
+    if by_subfunctions and seconds > (_INSTANT if searches[0] is dense else _QUICK):
+        yield partial(Subfunctions, instance, seconds * STATES_A_SECOND / 2)
+    yield from (attempt for _, attempt in searches)
 
 
-def _by_rule(instance: Instance, shape: Shape) -> Solver:
-    return KOfN(instance, shape) if isinstance(shape, AtLeast) else ReadOnceDnf(instance, shape)
+def _by_rule(instance: Instance, shape: Shape | None) -> Iterator[Attempt]:
+    if isinstance(shape, AtLeast):
+        yield partial(KOfN, instance, shape)
+    elif shape:
+        yield partial(ReadOnceDnf, instance, shape)
 
 
 def _nest(formula: Node, instance: Instance) -> Nest | None:
     if isinstance(formula, NormalForms):
         return as_nest(formula.dnf, instance.index) or as_nest(formula.cnf, instance.index)
     return as_nest(formula, instance.index)
-
-
-def _hidden_shape(instance: Instance) -> Shape | None:
-    with suppress(OutOfReach):
-        return function_shape(instance.formulas[0], instance.index)
-    return None
 
 
 def _has_large_table(formula: Node) -> bool:

@@ -68,7 +68,7 @@ class Digest(Below):
         return float(self._top_values.item(at)) if self._top_codes.item(at) == code else math.nan
 
     def _keep_top(self, table: Table) -> None:
-        """A code has one digit for each (test, outcome) seen, by rising place, so the codes come out sorted."""
+        """A code has a digit for each (test, outcome) seen, by rising place, so codes come out sorted."""
         places = np.arange(len(self.tests))
         states, codes, last = np.array([table.start]), np.array([0]), np.array([-1])
         kept = [(codes, table.values(states))]

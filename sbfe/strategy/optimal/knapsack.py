@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sbfe import budget
-from sbfe.arrays import Floats, Seen
+from sbfe.arrays import UNTESTED, Floats, Seen
 from sbfe.errors import OutOfReach
 from sbfe.instance import Instance
 from sbfe.strategy.optimal.solver import Ints, Solver
@@ -54,7 +54,7 @@ class Knapsack(Solver):
     def _plan(self, seen: Seen) -> list[int]:
         """The cheapest tests that settle the result. What is left of the first plan is still the cheapest."""
         made = [test for test in self._first if seen[test] == self.instance.outcomes[test][0][0]]
-        if len(made) == len(seen) - seen.count(-1):
+        if len(made) == len(seen) - seen.count(UNTESTED):
             return sorted({*self._first} - {*made})
         if (plan := self._plans.get(key := self.key(seen))) is None:
             if len(self._plans) >= _MAX_REMEMBERED:
@@ -107,7 +107,7 @@ def _unbeaten(needs: NDArray[Any], paid: Floats, among: Ints) -> Ints:
     """By rising need, the choices that cost less than all before them."""
     order = among[np.argsort(needs[among], kind="stable")]
     order = order[paid[order] < np.append(np.inf, np.minimum.accumulate(paid[order])[:-1])]
-    return order[np.append(needs[order][1:] != needs[order][:-1], True)]
+    return order.compress(np.append(needs[order][1:] != needs[order][:-1], True))
 
 
 def _without_spares(taken: list[Item], need: int) -> list[int]:

@@ -23,7 +23,7 @@ from sbfe.strategy.optimal.ratios import ratio
 from sbfe.strategy.optimal.solver import Solver
 from sbfe.strategy.policy import TIE
 
-_MAX_STATES = 600_000
+_MAX_STATES = 400_000
 _MAX_DEPTH = 100
 _SECONDS_A_STATE = 2e-5
 
@@ -115,7 +115,7 @@ class _Search:
         self.forest, self._nest = Forest[_Kind](), nest
         rows = zip(instance.costs.tolist(), instance.chances.tolist(), strict=True)
         self._leaves = [self.forest.leaf(_Kind(c, q, p), _Kind(c, p, q)) for c, (q, p) in rows]
-        self.values = {0: 0.0, 1: 0.0}
+        self.values, self._visited = {0: 0.0, 1: 0.0}, 0
         self._moves: dict[int, list[_Move]] = {}
         self.expected = _count_states(self.forest, self.wires(instance.nothing_seen)[-1], 0)
 
@@ -150,9 +150,10 @@ class _Search:
         return best
 
     def _mind_the_budget(self) -> None:
-        budget.check(min(1.0, len(self.values) / self.expected))
-        if len(self.values) > 3 * _MAX_STATES:
-            raise OutOfReach(f"the formula simplifies in more than {_MAX_STATES:,} ways")
+        self._visited += 1
+        budget.check(min(1.0, self._visited / self.expected))
+        if self._visited > 2 * _MAX_STATES:  # tests made out of the best order lead to more than were counted
+            raise OutOfReach(f"the formula simplifies in more than {2 * _MAX_STATES:,} ways")
 
     def _find_moves(self, formula: int) -> list[_Move]:
         labels, gate = self.forest.labels, self.forest.gates.get(formula)

@@ -26,7 +26,7 @@ class Crew:
         self._total, self._done = total, 0
 
     def run(self, workers: list[Callable[[Job], None]], jobs: Iterable[Job], size: int) -> None:
-        """Do a round that makes up `size` of the total. The calling thread works too, and minds the budget."""
+        """Do a round that makes up `size` of the total. The caller works too, and minds the budget."""
         queue, failures = deque(jobs), list[BaseException]()
         count = len(queue)
 

@@ -68,7 +68,7 @@ def _needs(instance: Instance, weights: Weights) -> tuple[float, float]:
     rows = math.prod(len(group) + 1 for group in groups)
     if (cells := rows * weights.need) > 1e18:
         return math.inf, math.inf
-    seconds = len(groups) * (cells + 10 * rows) * 1e-9 / threads_for(cells) ** 0.6
+    seconds = len(groups) * (cells + 10 * rows) * 1.3e-9 / threads_for(cells) ** 0.6
     return seconds + 2e-5 * len(groups) * len(weights.items), 8 * cells + 24 * rows
 
 
@@ -145,19 +145,22 @@ class _Worker:
         height: int,
     ) -> None:
         self._instance, self._groups, self._values, self._weight_left = instance, groups, values, left
+        self._radices = np.array([len(group) + 1 for _, group in groups])
+        self._strides = np.append(1, self._radices.cumprod())
         self._least, self._total, self._helped = np.empty((3, min(height, len(values)), values.shape[1]))
 
     def fill_rows(self, rows: Ints) -> None:
         least = self._least[: len(rows)]
         least.fill(np.inf)
-        for stride, group in self._groups:
-            having = np.flatnonzero(rows // stride % (len(group) + 1))
+        quotients = rows // self._strides[:, None]
+        has_group = quotients[:-1] != quotients[1:] * self._radices[:, None]
+        for (stride, group), has in zip(self._groups, has_group, strict=True):
+            (having,) = has.nonzero()
             total = self._cost_to_go(group[0], rows[having] - stride)
-            least[having] = np.minimum(
-                total, least.take(having, 0, self._helped[: len(having)], "clip"), out=total
-            )
-        least *= np.arange(least.shape[1]) < self._weight_left[rows, None]
-        self._values[rows] = least
+            np.minimum(total, least.take(having, 0, self._helped[: len(having)], "clip"), out=total)
+            _put_rows(least, having, total)
+        np.putmask(least, np.arange(least.shape[1]) >= self._weight_left[rows, None], 0)
+        _put_rows(self._values, rows, least)
 
     def _cost_to_go(self, item: Item, rows_after: Ints) -> Floats:
         chances = self._instance.chances[item.test]
@@ -169,3 +172,9 @@ class _Worker:
         helped[:, -item.size :] = 0
         total.ravel()[item.size :] += helped.ravel()[: -item.size]
         return total
+
+
+def _put_rows(target: Floats, rows: Ints, source: Floats) -> None:
+    """`target[rows] = source`, but quicker, because it copies each row as one item."""
+    row = np.dtype((np.void, target.strides[0]))
+    target.view(row).put(rows, source.view(row), "clip")

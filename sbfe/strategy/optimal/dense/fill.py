@@ -8,6 +8,8 @@ small enough for the processor's cache. Either kind of test then combines whole 
 outer tests in the table, and inner tests in the transposed block.
 """
 
+import math
+
 import numpy as np
 
 from sbfe.arrays import Floats
@@ -16,7 +18,9 @@ from sbfe.strategy.optimal.dense.stopping import Settled
 from sbfe.strategy.optimal.solver import Ints
 from sbfe.strategy.optimal.threads import Crew, threads_for
 
-_BLOCK_CELLS = 140_000
+_BLOCK_CELLS = 80_000
+_STRIP = 128  # rows transposed at a time, to stay in the first cache
+_FEW = 8  # below one settled cell in so many, it is quicker to visit just those
 
 
 def fill_totals(outer: Grid, inner: Grid, settled: Settled) -> Floats:
@@ -39,34 +43,55 @@ class _Worker:
 
     def __init__(self, totals: Floats, outer: Grid, inner: Grid, settled: Settled, height: int) -> None:
         self._totals, self._outer, self._inner, self._settled = totals, outer, inner, settled
-        self._block, self._sum, self._term = np.empty((3, (inner.size + 1) * height))
+        self._block = np.empty((inner.size + 1) * height)
+        self._spare = np.empty(max(2 * inner.size, *(lv.children.size for lv in inner.levels)) * height)
 
     def fill_block(self, job: tuple[slice, Ints]) -> None:
         rows, children = job
         result = self._totals[rows]
-        result.fill(np.inf)
-        self._lower(result, self._totals, children)
+        self._try_outer_tests(result, children)
         block = self._block[: result.size + len(result)].reshape(-1, len(result))
         block[:-1], block[-1] = result.T, 0
         self._stop_where_settled(block[:-1], rows)
-        for level in self._inner.levels[1:]:
-            self._lower(block[level.rows], block, level.children)
-        result[:] = block[:-1].T
+        self._try_inner_tests(block)
+        for at in range(0, self._inner.size, _STRIP):
+            result[:, at : at + _STRIP] = block[:-1][at : at + _STRIP].T
 
-    def _lower(self, least: Floats, source: Floats, children: Ints) -> None:
-        """Lower each row of `least` to the sum of each test's children among the rows of `source`."""
-        total, term = (space[: least.size].reshape(least.shape) for space in (self._sum, self._term))
-        for first, *others in children:
-            source.take(first, 0, total, "clip")
+    def _try_outer_tests(self, least: Floats, children: Ints) -> None:
+        total, term = self._spare[: 2 * least.size].reshape(2, *least.shape)
+        if not len(children):
+            least.fill(np.inf)
+        for tried, (first, *others) in enumerate(children):
+            into = self._totals.take(first, 0, total, "clip")
             for other in others:
-                total += source.take(other, 0, term, "clip")
-            np.minimum(least, total, out=least)
+                into = np.add(into, self._totals.take(other, 0, term, "clip"), out=total if tried else least)
+            if into is not least:
+                np.minimum(least if tried else total, total, out=least)
+
+    def _try_inner_tests(self, block: Floats) -> None:
+        """In few calls, since threads queue for the interpreter lock between one call and the next."""
+        for level in self._inner.levels[1:]:
+            by_outcome, least = level.children.swapaxes(0, 1), block[level.rows]
+            shape = (*by_outcome.shape, block.shape[1])
+            totals, *others = block.take(
+                by_outcome, 0, self._spare[: math.prod(shape)].reshape(shape), "clip"
+            )
+            for other in others:
+                totals += other
+            for total in totals:
+                np.minimum(least, total, out=least)
 
     def _stop_where_settled(self, block: Floats, rows: slice) -> None:
-        settled = self._settled(rows)
-        if settled is not None:
-            stopped = self._sum[: block.size].reshape(block.shape)
-            np.add(self._inner.paid[:, None], self._outer.paid[rows], out=stopped)
-            stopped *= self._inner.reach[:, None]
-            stopped *= self._outer.reach[rows]
-            np.putmask(block, settled, stopped)
+        settled, inner = self._settled(rows), self._inner
+        if settled is None:
+            return
+        reach, paid = self._outer.reach[rows], self._outer.paid[rows]
+        if np.count_nonzero(settled) * _FEW < settled.size:
+            codes, columns = np.divmod(np.flatnonzero(settled), len(paid))
+            at = inner.row_of[codes]
+            block[at, columns] = (inner.paid[at] + paid[columns]) * inner.reach[at] * reach[columns]
+        else:
+            stopped = np.add(inner.paid[:, None], paid, out=self._spare[: block.size].reshape(block.shape))
+            stopped *= inner.reach[:, None]
+            stopped *= reach
+            np.putmask(block, settled.take(inner.codes, axis=0), stopped)

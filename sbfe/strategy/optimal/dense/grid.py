@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sbfe.arrays import Floats
+from sbfe.arrays import Bools, Floats
 from sbfe.instance import Instance
 from sbfe.strategy.optimal.solver import Ints
 
@@ -31,7 +31,9 @@ class Grid:
     def __init__(self, instance: Instance, tests: Sequence[int]) -> None:
         self.tests = tests
         self.outcomes = [[outcome for outcome, _ in instance.outcomes[test]] for test in tests]
-        self.codes, self.row_of, self.levels = _sorted_codes(tuple(len(o) + 1 for o in self.outcomes))
+        self.codes, self.row_of, self.untested, self.levels = _sorted_codes(
+            tuple(len(o) + 1 for o in self.outcomes)
+        )
         self.size = len(self.codes)
         chances = [[*(p for _, p in instance.outcomes[test]), 1.0] for test in tests]
         prices = [[instance.costs[test]] * len(instance.outcomes[test]) + [0.0] for test in tests]
@@ -50,7 +52,8 @@ def strides_of(radices: Sequence[int]) -> Ints:
 
 
 @lru_cache(maxsize=24)
-def _sorted_codes(radices: tuple[int, ...]) -> tuple[Ints, Ints, list[Level]]:
+def _sorted_codes(radices: tuple[int, ...]) -> tuple[Ints, Ints, Bools, list[Level]]:
+    """Each row's code; each code's row; by code, which tests are untested; and the levels."""
     size, strides, untested = math.prod(radices), strides_of(radices), np.array(radices, np.int64) - 1
     is_open = np.arange(size)[:, None] // strides % (untested + 1) == untested
     counts = is_open.sum(axis=1)
@@ -65,4 +68,4 @@ def _sorted_codes(radices: tuple[int, ...]) -> tuple[Ints, Ints, list[Level]]:
         children = np.where(exists, row_of[here - exists * steps * strides[places]], size)
         levels.append(Level(slice(first, first + rows), np.ascontiguousarray(children)))
         first += rows
-    return codes, row_of, levels
+    return codes, row_of, is_open, levels

@@ -71,7 +71,6 @@ class _Totals(Table):
     def __init__(self, instance: Instance, root: Seen, tests: list[int], stopping: Stopping) -> None:
         super().__init__(instance, root, tests)
         radices = [len(instance.outcomes[test]) + 1 for test in tests]
-        self._radices, self._strides = np.array(radices, np.int64), strides_of(radices)
         self.start = math.prod(radices) - 1
         largest = min(_MAX_INNER, 1.5 * math.sqrt(self.start + 1))
         split = next(at for at in range(len(tests) + 1) if math.prod(radices[at:]) <= largest)
@@ -83,8 +82,14 @@ class _Totals(Table):
         self._width = inner.size
         # How far each outcome moves the state down; 0 for one that is impossible.
         possible = self.chances > 0
-        self._drops = possible * (self._radices[:, None] - possible.cumsum(axis=1)) * self._strides[:, None]
-        self._drops_by_test = list(zip(tests, self._drops.tolist(), strict=True))
+        drops = (
+            possible
+            * (np.array(radices, np.int64)[:, None] - possible.cumsum(axis=1))
+            * strides_of(radices)[:, None]
+        )
+        self._drops_by_test = list(zip(tests, drops.tolist(), strict=True))
+        self._outer_drops = outer.untested[:, :, None] * drops[:split]
+        self._inner_drops = inner.untested[:, :, None] * drops[split:]
 
     def locate(self, seen: Seen) -> int:
         state = self.start
@@ -109,18 +114,23 @@ class _Totals(Table):
         return np.where((values >= _LEAST_SHARE * paid) & (reach >= _LEAST_REACH), values, np.nan)
 
     def children(self, states: Ints) -> Ints:
-        untested = states[:, None] // self._strides % self._radices == self._radices - 1
-        return np.where(untested[:, :, None] & (self._drops > 0), states[:, None, None] - self._drops, ABSENT)
+        high, low = np.divmod(states, self._width)
+        drops = np.concatenate([self._outer_drops.take(high, 0), self._inner_drops.take(low, 0)], axis=1)
+        return np.where(drops, states[:, None, None] - drops, ABSENT)
 
     def costs_to_go(self, states: Ints, children: Ints) -> Floats:
         reach, paid = self._reach_and_paid(states[:, None])
-        present = children != ABSENT
-        totals = np.einsum("sto,sto->st", self._totals(children), present)
-        return np.where(present.any(axis=2), totals / np.maximum(reach, _LEAST_REACH) - paid, np.inf)
+        present = np.flatnonzero(children != ABSENT)
+        moves, costs = present // children.shape[2], np.full(children.shape[:2], np.inf)
+        costs.ravel()[moves] = np.bincount(moves, self._totals(children.ravel()[present]))[moves]
+        costs /= np.maximum(reach, _LEAST_REACH)
+        costs -= paid
+        return costs
 
     def _totals(self, states: Ints) -> Floats:
         high, low = np.divmod(states, self._width)
-        return self.cells[self._outer[0][high] + self._inner[0][low]]
+        places: Ints = self._outer[0][high] + self._inner[0][low]
+        return self.cells[places]
 
     def _reach_and_paid(self, states: Ints) -> tuple[Floats, Floats]:
         high, low = np.divmod(states, self._width)

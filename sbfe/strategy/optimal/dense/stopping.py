@@ -19,7 +19,7 @@ from sbfe.question.cover import Cover
 from sbfe.question.ranking import Ranking
 from sbfe.strategy.optimal.dense.grid import Grid
 
-# Given some rows of the outer grid: by inner row and outer row, whether to stop. None if nowhere.
+# Given some rows of the outer grid: by inner code and outer row, whether to stop. None if nowhere.
 Settled = Callable[[slice], Bools | None]
 
 
@@ -100,7 +100,7 @@ class NoDoubt(Stopping):
             for byte in range(width):
                 one, other = _spread(sides[:, byte], inner).reshape(2, inner.size, -1)
                 doubted |= one & other
-            settled: Bools = doubted.take(inner.codes, axis=0) == 0
+            settled: Bools = doubted == 0
             return settled
 
         return block
@@ -155,7 +155,7 @@ class AllCovered(Stopping):
             settled = np.ones((inner.size, rows.stop - rows.start), np.bool_)
             for (left, offered), (inner_left, inner_offered) in halves:
                 settled &= inner_left[:, None] & offered[rows] | inner_offered[:, None] & left[rows] == 0
-            return settled
+            return settled.take(inner.row_of, axis=0)
 
         return block
 
@@ -184,4 +184,4 @@ class AtGoal(Stopping):
             batch = itertools.islice(assignments, self._BATCH)
             reached[at : at + self._BATCH] = [gap(seen) == 0 for seen in batch]
         by_code = reached.reshape(outer.size, inner.size)
-        return lambda rows: by_code[outer.codes[rows]].T[inner.codes]
+        return lambda rows: by_code[outer.codes[rows]].T

@@ -69,7 +69,7 @@ def take_census(layers: list[Layer], max_states: float) -> Census:
 
 
 def _step_up(functions: Numbers, layer: Layer) -> tuple[Numbers, Numbers, Ints]:
-    """The functions on the cut above; the class for each (choice, class below); and one such pair for each."""
+    """The functions on the cut above, the class of each (choice, class below), and a pair for each class."""
     missed, hit, count = functions[layer.if_missed], functions[layer.if_hit], functions.shape[1]
     closed = np.concatenate([missed, hit], axis=1)
     closed_class, closed_example = _distinct_columns(closed)

@@ -73,7 +73,12 @@ class _Functions(Table):
     def __init__(self, instance: Instance, root: Seen, groups: list[list[Literal]], census: Census) -> None:
         literals = [literal for group in groups for literal in group]
         super().__init__(instance, root, [test for test, _ in literals])
-        self._groups, self._classes, self._after, self._misses = groups, *vars(census).values()
+        self._groups, self._classes, self._after, self._misses = (
+            groups,
+            census.classes,
+            census.after,
+            census.misses,
+        )
         self._sizes = np.array([len(group) for group in groups])
         self._firsts = self._sizes.cumsum() - self._sizes
         self._hits = np.array([hit for _, hit in literals])
