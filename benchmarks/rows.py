@@ -13,6 +13,7 @@ from sbfe.problem import Problem
 Peer = Callable[[Problem], Run]
 _PEER_NAMES: dict[Peer, str] = {peers.dense_c: "C", peers.boofun: "boofun", peers.pystreed: "pystreed"}
 _MEMORY_TARGET = 4e9
+_STREED_SLACK = 1e-3  # it takes costs within a relative 1e-4 as equal, at each level of its tree
 _LONG = 10.0  # seconds; a peer this slow is run only once
 
 
@@ -40,9 +41,11 @@ def _verdict(met: bool) -> str:
 
 
 def _agree(work: str, value: float, other: float, source: str) -> str:
-    if not math.isclose(value, other, rel_tol=1e-9):
-        raise Disagreement(f"{work}: sbfe finds {value!r}, but {source} gives {other!r}")
-    return source
+    if math.isclose(value, other, rel_tol=1e-9):
+        return source
+    if source == "pystreed" and value < other < value * (1 + _STREED_SLACK):
+        return f"{source}, whose tree costs {other / value - 1:.3%} more"
+    raise Disagreement(f"{work}: sbfe finds {value!r}, but {source} gives {other!r}")
 
 
 class Bench:

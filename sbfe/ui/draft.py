@@ -3,6 +3,7 @@
 import contextlib
 import csv
 import io
+import re
 import secrets
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -71,7 +72,10 @@ class Draft:
     def problem(self) -> Problem:
         """Raises InputError. A faulty row that no formula uses is left out rather than complained of."""
         if self.kind == "cover":
-            return problem_from_dict(self.document())
+            try:
+                return problem_from_dict(self.document())
+            except InputError as error:  # an item is one row of a file, but several of this grid
+                raise InputError(re.sub(r"^Row\b", "Item", str(error))) from None
         names = self.parsed().variables
         if faults := self.faults(names):
             raise InputError(next(iter(faults.values())))

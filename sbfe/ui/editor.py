@@ -15,6 +15,7 @@ from sbfe.ui import state
 from sbfe.ui.component import asset, component
 from sbfe.ui.editor_files import show_files
 from sbfe.ui.editor_table import show_table
+from sbfe.ui.mirror import mirror_key
 from sbfe.ui.state import Session
 from sbfe.ui.text import paragraph
 from sbfe.utility.choose import UTILITIES
@@ -63,21 +64,21 @@ def show_editor(current: Session) -> None:
 
 def _show_pickers(current: Session) -> None:
     def pick() -> None:
-        if st.session_state.example:
-            state.open_example(st.session_state.example)
+        if st.session_state[example]:
+            state.open_example(st.session_state[example])
 
-    st.session_state.example, st.session_state.kind = current.example, current.draft.kind
+    example, kind = mirror_key("example", current.example), mirror_key("kind", current.draft.kind)
     left, right = st.columns([11, 9], gap="xsmall")
     titles = {slug: example.title for slug, example in examples().items()}
     left.selectbox(
-        "Example", titles, None, titles.__getitem__, key="example", on_change=pick, placeholder="Your own"
+        "Example", titles, None, titles.__getitem__, key=example, on_change=pick, placeholder="Your own"
     )
     right.selectbox(
         "Kind",
         _KINDS,
         format_func=_KINDS.__getitem__,
-        key="kind",
-        on_change=lambda: state.change_kind(st.session_state.kind),
+        key=kind,
+        on_change=lambda: state.change_kind(st.session_state[kind]),
     )
 
 
@@ -109,22 +110,22 @@ def _show_formula(current: Session) -> None:
 
 def _show_options(current: Session) -> None:
     def take_strategies() -> None:
-        chosen = tuple(name for name in STRATEGIES if name in st.session_state.strategies)
+        chosen = tuple(name for name in STRATEGIES if name in st.session_state[strategies])
         current.strategies = chosen or DEFAULT_STRATEGIES
 
     def take_utility() -> None:
-        current.utility = None if st.session_state.utility == "automatic" else st.session_state.utility
+        current.utility = None if st.session_state[utility] == "automatic" else st.session_state[utility]
 
-    st.session_state.strategies = list(current.strategies)
+    strategies = mirror_key("strategies", list(current.strategies))
+    utility = mirror_key("utility", current.utility or "automatic")
     st.pills(
         "Strategies to compare",
         STRATEGIES,
         selection_mode="multi",
         format_func=lambda name: STRATEGIES[name].title,
-        key="strategies",
+        key=strategies,
         on_change=take_strategies,
     )
-    st.session_state.utility = current.utility or "automatic"
     st.radio(
         "Utility: how AG and ADG measure progress",
         ["automatic", *UTILITIES],
@@ -134,7 +135,7 @@ def _show_options(current: Session) -> None:
             "Clauses not yet true, times terms not yet false",
             "Inputs left that give 0, times those that give 1",
         ],
-        key="utility",
+        key=utility,
         on_change=take_utility,
         disabled=current.draft.kind in ("rank", "cover"),
     )

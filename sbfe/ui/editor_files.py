@@ -7,6 +7,7 @@ from sbfe.files.problem_file import read_problem, write_problem
 from sbfe.files.table import write_table
 from sbfe.ui import state
 from sbfe.ui.editor_table import take_table
+from sbfe.ui.mirror import mirror_key
 from sbfe.ui.state import Session
 from sbfe.ui.text import paragraph
 
@@ -18,19 +19,23 @@ def show_files(current: Session) -> None:
         on_change=_take_upload,
     )
     paragraph("A cost table can also be copied from a spreadsheet and pasted into any cell.", "note")
-    st.session_state.title = current.draft.title
-    st.text_input("Title", key="title", on_change=_take_title)
+    title = mirror_key("title", current.draft.title)
+    st.text_input("Title", key=title, on_change=_take_title, args=(title,))
     draft = current.draft
+
+    def cost_table() -> bytes:
+        return write_table(draft.problem().variables).encode("utf-8-sig")  # or Excel misreads accents
+
     with st.container(horizontal=True):
         for label, write, filename, mime in (
             ("Save the problem", lambda: write_problem(draft.problem()), "problem.json", "application/json"),
-            ("Save the cost table", lambda: write_table(draft.problem().variables), "costs.csv", "text/csv"),
+            ("Save the cost table", cost_table, "costs.csv", "text/csv"),
         ):
             st.download_button(label, write, filename, mime, on_click="ignore", disabled=bool(current.error))
 
 
-def _take_title() -> None:
-    state.edited().title = st.session_state.title
+def _take_title(key: str) -> None:
+    state.edited().title = st.session_state[key]
 
 
 def _uploader_key() -> str:

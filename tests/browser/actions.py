@@ -6,6 +6,13 @@ from sbfe.files.link import encode_link
 from sbfe.files.problem_file import problem_to_dict
 
 STRATEGIES = ("ag", "adg", "opt")
+PATHS = {
+    "Trees": "/",
+    "Costs": "/costs",
+    "Step through": "/step",
+    "Beat the algorithm": "/game",
+    "Gallery": "/gallery",
+}
 
 
 def link(problem, path="/"):

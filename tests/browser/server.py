@@ -13,6 +13,7 @@ ROOT = Path(__file__).parents[2]
 QUIET_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu",
     "--disable-sync",
     "--disable-quic",
 ]

@@ -5,6 +5,8 @@ from urllib.parse import quote
 from playwright.sync_api import expect
 
 from sbfe.files.link import encode_link
+from tests.browser.actions import link
+from tests.samples import random_threshold
 
 
 def main(page):
@@ -53,8 +55,7 @@ def test_the_demonstrations_follow_their_sliders(page):
 
 
 def test_dear_bounds_say_so_and_the_rest_still_shows(page):
-    formula = " + ".join(f"{pow(7, j + 9, 1009)}x{j}" for j in range(40)) + " >= 10000"
-    page.goto(f"/bounds?formula={quote(formula)}")
+    page.goto(link(random_threshold(40)[0], "/bounds"))
     chart = page.locator(".js-plotly-plot").first
     expect(chart).to_contain_text("too dear at this size")
     expect(chart).to_contain_text("3 × optimum ≈")

@@ -159,7 +159,9 @@ def test_a_cover_from_the_editor_to_a_finished_run(page):
     cell(page, "item of row 8").fill("dog")
     cell(page, "p of row 8").fill("1/2")
     cell(page, "covers of row 8").fill("gate")
-    expect(page.get_by_role("alert")).to_contain_text("sum to 0.5")
+    expect(page.get_by_role("alert")).to_contain_text(
+        'Item 5 ("dog"): the probabilities of the states sum to 0.5'
+    )
     cell(page, "p of row 9").fill("1/2")
     expect(page.get_by_role("alert")).to_contain_text('"gate" may stay uncovered')
     cell(page, "covers of row 9").fill("gate, N")

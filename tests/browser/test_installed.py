@@ -7,7 +7,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import expect_costs, formula_box
+from tests.browser.actions import expect_costs, formula_box, go_to
 from tests.browser.server import ROOT, serving
 
 
@@ -25,17 +25,16 @@ def test_the_wheel_serves_every_page_on_loopback_only(new_page, tmp_path, monkey
         page = new_page(url)
         page.goto("/gallery")
         expect(page.locator(".sbfe-example img")).to_have_count(16)
-        for path, text in {
-            "costs": "On average",
-            "step": "Next is u",
-            "game": "Your tree",
-            "bounds": "LP1",
+        for title, text in {
+            "Costs": "On average",
+            "Step through": "Next is u",
+            "Beat the algorithm": "Your tree",
+            "Bounds": "LP1",
+            "Lab": "Seed",
         }.items():
-            page.goto(f"/{path}")
+            go_to(page, title)
             expect(page.get_by_text(text).first).to_be_attached()
-        page.goto("/lab")
-        expect(page.get_by_role("tab").first).to_be_visible()
-        page.goto("/")
+        go_to(page, "Trees")
         expect(formula_box(page)).to_have_value("u or v")
         expect_costs(page, 1.5, 1.5, 1.5)
         expect(page.get_by_role("button", name="Deploy")).to_have_count(0)

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import sbfe
 from tests.browser.actions import (
+    PATHS,
     STRATEGIES,
     at_rest,
     button,
@@ -164,14 +165,17 @@ def test_a_slow_optimum_can_be_cancelled_and_an_edit_cancels_it_too(page):
 def test_every_page_is_accessible_and_no_wider_than_the_screen(new_page, scheme, width):
     page = new_page(color_scheme=scheme, viewport={"width": width, "height": 768})
     landmarks = {
-        "/": ".node",
-        "/costs": ".barlayer",
-        "/step": ".sbfe-code",
-        "/game": ".sbfe-table",
-        "/gallery": "figure",
+        "Trees": ".node",
+        "Costs": ".barlayer",
+        "Step through": ".sbfe-code",
+        "Beat the algorithm": '[data-strategy="you"]',
+        "Gallery": "figure",
     }
-    for path, landmark in landmarks.items():
-        page.goto(path)
+    for title, landmark in landmarks.items():
+        if title == "Trees" or width < 768:  # a phone's links are in a drawer that covers the page
+            page.goto(PATHS[title])
+        else:
+            go_to(page, title)
         page.wait_for_selector(landmark)
         at_rest(page)
         violations = Axe().run(page, context=OUR_PARTS).response["violations"]
