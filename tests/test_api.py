@@ -93,8 +93,9 @@ def test_own_strategy_and_own_utility_are_compared_with_the_rest():
     assert solutions["opt"].expected_cost == solutions["ag"].expected_cost == approx(1 + 2 + 0.75 * 4)
 
 
-def test_what_is_out_of_reach_is_estimated_folded_or_skipped():
-    solutions = sbfe.compare(random_threshold(40)[0], ["adg", "opt"], time_limit=4)
+def test_what_is_out_of_reach_is_estimated_folded_or_skipped(monkeypatch):
+    monkeypatch.setattr("sbfe.analysis.cost._MAX_STATES", 500)
+    solutions = sbfe.compare(random_threshold(40)[0], ["adg", "opt"])
     estimate, optimum = solutions.values()
     assert not estimate.exact and estimate.interval[0] < estimate.expected_cost < estimate.interval[1]
     assert any(node.get("folded") for node in nodes_of(estimate.tree()))

@@ -9,6 +9,7 @@ import numpy as np
 
 from sbfe import budget
 from sbfe.arrays import Floats
+from sbfe.errors import OutOfTime
 from sbfe.strategy.policy import Policy
 
 RUNS = 10_000
@@ -32,9 +33,14 @@ def simulate(policy: Policy[Any], seed: int, runs: int = RUNS, steps: float = _E
     batch = min(runs, _FIRST_BATCH)
     while batch:
         started = time.monotonic()
-        taken = _run_batch(policy, batch, rng, sample)
+        try:
+            budget.check(len(sample.costs) / runs)
+            taken = _run_batch(policy, batch, rng, sample)
+        except OutOfTime:
+            if not len(sample.costs):
+                raise
+            break
         steps -= taken
-        budget.check(len(sample.costs) / runs)
         if steps < taken or 2.5 * (time.monotonic() - started) > budget.seconds_left():
             break
         batch = min(len(sample.costs), runs - len(sample.costs))
@@ -45,6 +51,7 @@ def _run_batch(policy: Policy[Any], runs: int, rng: np.random.Generator, sample:
     """Runs travel together until an outcome parts them, so a shared choice is made once."""
     instance = policy.instance
     totals: list[float] = []
+    uses, duals = np.zeros_like(sample.uses), 0.0  # apart from the sample, in case time runs out midway
     stack, steps = [(policy.start, runs, 0.0)], 0
     while stack:
         budget.check()
@@ -54,12 +61,13 @@ def _run_batch(policy: Policy[Any], runs: int, rng: np.random.Generator, sample:
             totals += [paid] * together
             continue
         steps += 1
-        sample.uses[test] += together
-        sample.duals += together * policy.dual(state)
+        uses[test] += together
+        duals += together * policy.dual(state)
         outcomes, chances = zip(*instance.outcomes[test], strict=True)
         paid += float(instance.costs[test])
         for outcome, count in zip(outcomes, rng.multinomial(together, chances).tolist(), strict=True):
             if count:
                 stack.append((policy.after(state, test, outcome), count, paid))
+    sample.uses, sample.duals = sample.uses + uses, sample.duals + duals
     sample.costs = np.concatenate([sample.costs, rng.permutation(totals)])
     return steps

@@ -45,11 +45,11 @@ def test_intervals_allow_for_a_rare_dear_run(runs):
     assert coverage(policy, runs, trials=100) >= 0.93
 
 
-def test_a_tree_too_large_to_walk_gives_a_labelled_estimate():
+def test_a_tree_too_large_to_walk_gives_a_labelled_estimate(monkeypatch):
+    monkeypatch.setattr("sbfe.analysis.cost._MAX_STATES", 500)
     weights = [pow(7, j + 9, 1009) for j in range(40)]
     policy = greedy(" + ".join(f"{w}*x{j}" for j, w in enumerate(weights)) + f" >= {sum(weights) // 2}")
-    with budget.limited(1):
-        cost = measure(policy)
+    cost = measure(policy)
     assert not cost.exact
     assert cost.interval[0] < cost.expected < cost.interval[1] <= 40
     assert sum(p for _, p in cost.distribution) == pytest.approx(1)

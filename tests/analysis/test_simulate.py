@@ -1,14 +1,18 @@
 """Simulated runs follow the policy and the probabilities, and repeat with their seed."""
 
+import itertools
+
 import numpy as np
 import pytest
 
+from sbfe import budget
 from sbfe.analysis.cost import exact_cost
 from sbfe.analysis.simulate import simulate
 from sbfe.instance import Instance
 from sbfe.problem import Problem
 from sbfe.strategy.catalogue import make_policy
 from tests.reference.bridge import problems
+from tests.samples import random_threshold
 
 MAJORITY = make_policy(Instance(Problem("maj(a, b, c, d, e)", {"a": 3, "b": 2})), "adg")
 
@@ -37,3 +41,13 @@ def test_runs_come_in_random_order():
 
 def test_an_allowance_of_steps_cuts_the_runs_short():
     assert 30 <= len(simulate(MAJORITY, seed=0, steps=50).costs) < 1000
+
+
+def test_running_out_of_time_midway_keeps_the_finished_runs():
+    policy = make_policy(Instance(random_threshold(12)[0]), "ag")
+    policy.choose(policy.start)
+    ticks = itertools.count()
+    with budget.limited(3_000, clock=lambda: next(ticks)):
+        sample = simulate(policy, seed=0)
+    assert 30 <= len(sample.costs) < 10_000
+    assert sample.uses @ policy.instance.costs == pytest.approx(sample.costs.sum())

@@ -24,7 +24,8 @@ HOW_TO_GET_CHROMIUM = (
 
 
 def find_chromium(playwright):
-    names = [os.environ.get("SBFE_CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "chrome"]
+    names = [os.environ.get("SBFE_CHROMIUM"), "chromium-headless-shell"]
+    names += ["chromium", "chromium-browser", "google-chrome", "chrome"]
     places = [
         playwright.chromium.executable_path,
         "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",

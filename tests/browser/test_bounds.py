@@ -18,7 +18,7 @@ def open_tab(page, name):
     return page.get_by_role("tabpanel", name=name)
 
 
-def test_the_opening_example_from_chart_to_details(page):
+def test_the_opening_example_from_chart_to_demonstrations(page):
     page.goto("/bounds")
     chart = page.locator(".js-plotly-plot").first
     for label in (
@@ -38,12 +38,9 @@ def test_the_opening_example_from_chart_to_details(page):
     utility = open_tab(page, "The utility")
     expect(utility).to_contain_text("7 × 4 = 28")
     expect(utility.get_by_role("row").filter(has_text="cdnf")).to_contain_text("12.2")
-    expect(open_tab(page, "Q-value")).to_contain_text("Q-value is exactly 6")
 
-
-def test_the_demonstrations_follow_their_sliders(page):
-    page.goto("/bounds")
     panel = open_tab(page, "Q-value")
+    expect(panel).to_contain_text("Q-value is exactly 6")
     expect(panel).to_contain_text("At n = 6 the Q-value is exactly 24")
     panel.get_by_role("slider").press("ArrowRight")
     expect(panel).to_contain_text("At n = 8 the Q-value is too dear to compute")

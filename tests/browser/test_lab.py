@@ -33,17 +33,14 @@ def download(page, name, path):
     return path
 
 
-def test_the_page_opens_on_a_sweep_whose_file_is_the_command_lines(page, tmp_path):
+def test_the_opening_sweep_saves_as_python_does_and_leads_to_trees(page, tmp_path):
     finished_sweep(page)
     expect(page.get_by_text("ADG has the better guarantee, but AG the better average")).to_be_visible()
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
     saved = download(page, "Save all rows (CSV)", tmp_path / "page.csv")
     assert saved.read_bytes() == sweep(tmp_path / "python.csv", jobs=1).read_bytes()
 
-
-def test_a_click_on_a_point_opens_its_problem_and_the_sweep_is_kept(page, tmp_path):
-    finished_sweep(page)
-    with download(page, "Save all rows (CSV)", tmp_path / "page.csv").open() as file:
+    with saved.open() as file:
         rows = list(csv.DictReader(file))
     number = max(range(len(rows)), key=lambda number: float(rows[number]["ag_ratio"]))
     point = (
@@ -62,9 +59,6 @@ def test_a_click_on_a_point_opens_its_problem_and_the_sweep_is_kept(page, tmp_pa
     page.get_by_role("link", name="Lab").click()
     expect(page.get_by_text("Threshold: 300 random problems")).to_be_visible()
 
-
-def test_a_baselines_worst_problem_opens_with_its_tree(page):
-    finished_sweep(page)
     choose(page, "Worst problem for", "Cheapest first")
     button(page, "See its trees").click()
     expect(page.locator('[data-strategy="cheapest"] svg')).to_be_visible()
