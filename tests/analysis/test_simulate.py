@@ -47,7 +47,7 @@ def test_running_out_of_time_midway_keeps_the_finished_runs():
     policy = make_policy(Instance(random_threshold(12)[0]), "ag")
     policy.choose(policy.start)
     ticks = itertools.count()
-    with budget.limited(3_000, clock=lambda: next(ticks)):
+    with budget.limited(1_000, clock=lambda: next(ticks)):
         sample = simulate(policy, seed=0)
     assert 30 <= len(sample.costs) < 10_000
     assert sample.uses @ policy.instance.costs == pytest.approx(sample.costs.sum())
