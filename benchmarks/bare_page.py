@@ -23,4 +23,5 @@ def ready_made():
 
 st.set_page_config(layout="wide")
 trees, show = ready_made()
-show(data=trees.get(st.sidebar.text_input("Formula", live="120ms"), []), key="trees")
+formula = st.sidebar.text_input("Formula", live=st.query_params.get("pause", True))
+show(data=trees.get(formula, []), key="trees")

@@ -13,6 +13,8 @@ from tests.browser.actions import link
 from tests.browser.server import HOW_TO_GET_CHROMIUM, QUIET_FLAGS, find_chromium, streamlit_run
 
 EDITS, WARM_UP, VARIABLES = 30, 3, 10
+# Every page waits for a pause in the typing before it reports an edit.
+BARE = {"Bare page, Streamlit's own pause of 250 ms": "", "Bare page, sbfe's pause of 120 ms": "?pause=120ms"}
 
 # Timed inside the page: from the input event to the frame after the trees have changed.
 TIME_EDIT = """async (box, text) => {
@@ -64,12 +66,11 @@ def main():
         os.environ["SBFE_READY_TREES"] = str(Path(folder, "trees.json"))
         Path(folder, "trees.json").write_text(json.dumps(trees), encoding="utf-8")
         with streamlit_run(Path(__file__).with_name("bare_page.py")) as (url, _):
-            bare, _ = time_edits(browser, url, formulas)
-    ours, bare = statistics.median(ours), statistics.median(bare)
-    print(
-        f"Median of {EDITS} edits, n = {VARIABLES}: "
-        f"sbfe {ours:.3f} s, bare page {bare:.3f} s, ratio {ours / bare:.2f}"
-    )
+            bare = {label: time_edits(browser, url + query, formulas)[0] for label, query in BARE.items()}
+    ours = statistics.median(ours)
+    print(f"Median of {EDITS} edits, n = {VARIABLES}: sbfe {ours:.3f} s")
+    for label, seconds in bare.items():
+        print(f"{label}: {statistics.median(seconds):.3f} s, ratio {ours / statistics.median(seconds):.2f}")
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ from tests.browser.actions import link
 from tests.browser.server import serving
 from tests.samples import random_table
 
-USERS, SECONDS, PAUSE, VARIABLES = 30, 45, (3, 7), 7
+USERS, TURNS, SECONDS, PAUSE, VARIABLES = 30, 3, 40, (3, 7), 7
 MEMORY_EDITS, PATIENCE = 1_000, 120
 
 
@@ -74,44 +74,49 @@ def connect(url):
     return websockets.connect(url.replace("http", "ws") + "/_stcore/stream", max_size=None, proxy=None)
 
 
-async def student(url, number, until):
-    rng, waits = random.Random(f"{number} {until}"), []
-    await asyncio.sleep(rng.uniform(0, PAUSE[1]))
+async def student(url, number, until, turn):
+    """Both lessons of a turn have the same pauses, but new problems, so that no answer is cached."""
+    pauses, problems, waits = random.Random(f"{number} {turn}"), random.Random(f"{number} {until}"), []
+    await asyncio.sleep(pauses.uniform(0, PAUSE[1]))
     async with connect(url) as socket:
         user = User(socket)
         await user.rerun()
-        while time.monotonic() + (pause := rng.uniform(*PAUSE)) < until:
+        while time.monotonic() + (pause := pauses.uniform(*PAUSE)) < until:
             await asyncio.sleep(pause)
-            waits.append(await user.edit(number, rng))
+            waits.append(await user.edit(number, problems))
     return waits
 
 
-async def researcher(url, until):
+async def researcher(url, until, queries):
     """Keeps a 17-variable truth table in work for the whole time. Returns how many were solved."""
-    solved = 0
-    for seed in range(100):
+    for solved, query in enumerate(queries):
         async with connect(url) as socket:
             user = User(socket)
-            cards = await user.rerun(link(random_table(17, seed)).partition("?")[2])
+            cards = await user.rerun(query)
             while not cards[-1].get("svg"):
                 if time.monotonic() > until:
+                    await user.edit(USERS, random.Random(0))  # which cancels the work
                     return solved
                 await asyncio.sleep(2)
                 cards = await user.rerun()
-        solved += 1
-    return solved
+            await user.edit(USERS, random.Random(0))
+    return len(queries)
 
 
-async def lesson(url, heavy):
+async def lesson(url, turn, heavy):
+    """The waits of all but one user, who is idle or `heavy`; and how many tables that one solved."""
+    tables = [random_table(17, 100 * turn + seed) for seed in range(15 * heavy)]
+    queries = [link(table).partition("?")[2] for table in tables]
     until = time.monotonic() + SECONDS
-    work = [student(url, number, until) for number in range(USERS - heavy)]
-    results = await asyncio.gather(*work, *([researcher(url, until)] if heavy else []))
-    waits = [wait for own in results[: len(work)] for wait in own]
-    slow = statistics.quantiles(waits, n=20)[-1]
-    label = f"With one user on n = 17 ({results[-1]} solved)" if heavy else "All on small problems"
-    print(
-        f"{label}: {len(waits)} edits, median {statistics.median(waits):.3f} s, 95th percentile {slow:.3f} s"
-    )
+    students = [student(url, number, until, turn) for number in range(USERS - 1)]
+    solved, *waits = await asyncio.gather(researcher(url, until, queries), *students)
+    return [wait for own in waits for wait in own], solved
+
+
+def report(label, lessons):
+    waits = [wait for own, _ in lessons for wait in own]
+    middle, slow = statistics.median(waits), statistics.quantiles(waits, n=20)[-1]
+    print(f"{label}: {len(waits)} edits, median {middle:.3f} s, 95th percentile {slow:.3f} s")
     return slow
 
 
@@ -131,7 +136,10 @@ def main():
     command = [sys.executable, "-m", "sbfe", "app", "--no-browser", "--host", "127.0.0.1", "--port", "{port}"]
     with serving(*command) as (url, process):
         asyncio.run(memory(url, process.pid))
-        calm, busy = (asyncio.run(lesson(url, heavy)) for heavy in (False, True))
+        # They alternate, since a machine's speed drifts.
+        lessons = [asyncio.run(lesson(url, turn, heavy)) for turn in range(TURNS) for heavy in (False, True)]
+    calm = report("All on small problems", lessons[::2])
+    busy = report(f"With one user on n = 17 ({sum(solved for _, solved in lessons)} solved)", lessons[1::2])
     print(f"Ratio of the 95th percentiles: {busy / calm:.2f}")
 
 

@@ -1,7 +1,6 @@
 """Every kind of problem as one thing: tests with costs and outcomes, a question and a utility."""
 
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from sbfe.boolean.bdd import diagram_of
 from sbfe.boolean.linear import as_threshold, at_least_zero, common_denominator, linear_form
 from sbfe.errors import InputError
 from sbfe.formula.syntax import Node, Sum
+from sbfe.lazy import cached_property
 from sbfe.problem import Problem
 from sbfe.question.base import Question
 from sbfe.question.cover import Cover

@@ -4,7 +4,6 @@ import contextlib
 import math
 import os
 from collections.abc import Callable, Iterable
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from sbfe.bounds.guarantee import guarantee
 from sbfe.errors import InputError, OutOfReach
 from sbfe.export.json_tree import MOST_TESTS, json_tree
 from sbfe.instance import Instance, UtilityChoice
+from sbfe.lazy import cached_property
 from sbfe.problem import Problem
 from sbfe.strategy.catalogue import DEFAULT_STRATEGIES, check_strategy, make_policy
 from sbfe.strategy.custom import StrategyFunction

@@ -4,10 +4,10 @@ import heapq
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from sbfe.arrays import Seen, with_outcome
+from sbfe.lazy import cached_property
 from sbfe.question.base import Question, Result
 from sbfe.strategy.optimal.solver import Solver
 from sbfe.strategy.policy import TIE, Policy

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TypeVar
 
 from sbfe import budget
 from sbfe.errors import OutOfReach
+from sbfe.lazy import cached_property
 
 MAX_NODES = 100_000
 TOO_LARGE = f"the formula's decision diagram (BDD) has more than {MAX_NODES:,} nodes"

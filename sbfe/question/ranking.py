@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations
 
 from sbfe import budget
 from sbfe.arrays import Seen
 from sbfe.boolean.threshold import Threshold
+from sbfe.lazy import cached_property
 from sbfe.question.base import Question, Result
 
 

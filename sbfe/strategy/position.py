@@ -1,7 +1,6 @@
 """Where a greedy strategy stands, and how each test looks from there."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from sbfe.arrays import Bools, Floats
 from sbfe.errors import InputError
 from sbfe.instance import Instance
+from sbfe.lazy import cached_property
 
 
 @dataclass(frozen=True, eq=False)

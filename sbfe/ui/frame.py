@@ -9,6 +9,7 @@ from sbfe.ui import state
 from sbfe.ui.component import asset
 from sbfe.ui.editor import show_editor
 from sbfe.ui.text import paragraph
+from sbfe.ui.turns import page_run
 from sbfe.ui.workspace import Workspace
 
 _STYLES = ("page.css", "step.css", "editor/editor.css", "viewer/viewer.css")
@@ -21,10 +22,11 @@ def route(*pages: st.Page) -> None:
     st.set_page_config(page_title=f"{page.title} · sbfe")
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(f"<style>{''.join(map(asset, _STYLES))}</style>")
-    current = state.settle()
-    with st.sidebar:
-        show_editor(current)
-    page.run()
+    with page_run():
+        current = state.settle()
+        with st.sidebar:
+            show_editor(current)
+        page.run()
 
 
 def enter() -> None:

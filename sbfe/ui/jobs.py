@@ -6,7 +6,6 @@ name of one thing that a user is waiting for; asking for something else under it
 """
 
 import threading
-import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -21,6 +20,7 @@ from sbfe.instance import Instance
 from sbfe.pool import Interrupted, Job, Pool
 from sbfe.ui.cache import Cache
 from sbfe.ui.text import paragraph
+from sbfe.ui.turns import own_time
 
 T = TypeVar("T")
 MOMENT = 0.2
@@ -55,7 +55,7 @@ class Outcome(Generic[T]):
 @contextmanager
 def moment(seconds: float = MOMENT) -> Iterator[None]:
     """A budget in this thread's own time, so that other users' work does not eat it."""
-    with budget.limited(seconds, clock=time.thread_time):
+    with budget.limited(seconds, clock=own_time):
         yield
 
 

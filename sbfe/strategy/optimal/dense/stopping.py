@@ -4,7 +4,7 @@ import itertools
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from operator import or_
 from typing import Any
 
@@ -15,6 +15,7 @@ from sbfe import budget
 from sbfe.arrays import UNTESTED, Bools, Seen
 from sbfe.boolean.truth_table import TruthTables
 from sbfe.instance import Instance
+from sbfe.lazy import cached_property
 from sbfe.question.cover import Cover
 from sbfe.question.ranking import Ranking
 from sbfe.strategy.optimal.dense.grid import Grid
