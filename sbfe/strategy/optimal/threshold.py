@@ -18,7 +18,7 @@ from sbfe.strategy.optimal.tabled import Tabled
 from sbfe.strategy.optimal.threads import Crew, threads_for
 from sbfe.strategy.optimal.weights import Item, Weights
 
-_BLOCK_CELLS = 65_000
+_BLOCK_CELLS = 200_000  # less fits the cache better, but makes threads queue for the interpreter lock
 
 
 class SmallWeights(Tabled):

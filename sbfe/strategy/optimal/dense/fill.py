@@ -18,7 +18,7 @@ from sbfe.strategy.optimal.dense.stopping import Settled
 from sbfe.strategy.optimal.solver import Ints
 from sbfe.strategy.optimal.threads import Crew, threads_for
 
-_BLOCK_CELLS = 80_000
+_BLOCK_CELLS = 240_000  # less fits the cache better, but makes threads queue for the interpreter lock
 _STRIP = 128  # rows transposed at a time, to stay in the first cache
 _FEW = 8  # below one settled cell in so many, it is quicker to visit just those
 
