@@ -73,7 +73,7 @@ def distribution_chart(costs: Mapping[str, Cost]) -> go.Figure:
         rows=len(costs),
         shared_xaxes=True,
         shared_yaxes="all",
-        vertical_spacing=0.05,
+        vertical_spacing=0.27 / max(3, len(costs)),
         figure=new_figure(50 + 70 * max(3, len(costs))),
     )
     top = max(cost.worst for cost in costs.values()) or 1
@@ -111,7 +111,7 @@ def distribution_chart(costs: Mapping[str, Cost]) -> go.Figure:
                 line=style,
             )
     chart.update_xaxes(range=[-top / 50, 1.27 * top], tickfont_size=14)
-    chart.update_yaxes(range=[0, 1.1 * tallest], tickfont_size=13)
+    chart.update_yaxes(range=[0, 1.12 * tallest], tickfont_size=13)
     chart.update_xaxes(title="total cost of one run", row=len(costs), col=1)
     return chart.update_layout(annotations=notes, showlegend=False, margin={"t": 5})
 

@@ -63,7 +63,11 @@ def to_dot(
         for outcome, child in item.children.items():
             style = _edge_style(item, outcome, shown[0].reach)
             if placed:
-                style |= _straight(places[item], places[child], labelled="label" in style)
+                start, end = places[item], places[child]
+                # From centre to centre, since nodes are drawn over their edges.
+                style["pos"] = " ".join(_point(*point) for point in (start, start, end, end))
+                if "label" in style:
+                    style["lp"] = _point(*_between(start, end, labels[item], labels[child], horizontal))
             graph.edge(f"n{number}", f"n{numbers[child]}", id=edge_id(strategy, number, outcome), **style)
     return str(graph.source)
 
@@ -72,11 +76,12 @@ def _point(x: float, y: float) -> str:
     return f"{x:.1f},{-y:.1f}"  # Graphviz counts y upwards
 
 
-def _straight(start: Size, end: Size, *, labelled: bool) -> dict[str, str]:
-    """From centre to centre, since nodes are drawn over their edges."""
-    line = {"pos": " ".join(_point(*point) for point in (start, start, end, end))}
-    middle = (0.46 * a + 0.54 * b for a, b in zip(start, end, strict=True))
-    return line | {"lp": _point(*middle)} if labelled else line
+def _between(start: Size, end: Size, parent: Label, child: Label, horizontal: bool) -> Size:
+    """The middle of the part of an edge that its nodes leave in sight."""
+    overhang = parent.width - child.width if horizontal else parent.height - child.height
+    axis = 0 if horizontal else 1
+    share = 0.52 + overhang / 4 / (end[axis] - start[axis])
+    return start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
 
 
 def _escaped(text: str) -> str:

@@ -93,7 +93,7 @@ def pack(
     shifts: list[float] = []
     for outcome, outline in below.items():
         if not horizontal and (text := edge_label(node, outcome)):
-            half, top = 0.9 * text_width(text), outline[0]
+            half, top = text_width(text) + 3, outline[0]  # labels stand halfway down, so half as far apart
             outline = [Level(min(top.left, -half), max(top.right, half), top.thickness), *outline[1:]]
         shared = list(zip(packed, outline, strict=False))
         shift = max((old.right - new.left for old, new in shared), default=0) + _SIBLING_GAP
@@ -113,11 +113,13 @@ def _moved(outline: Outline, shift: float) -> Outline:
 
 
 def _depths(root: Node, outline: Outline, horizontal: bool) -> list[float]:
-    """Each level's distance from the root. Downwards the pitch is fixed, so that trees line up."""
+    """Each level's distance from the root. Downwards, trees line up unless their nodes are too tall."""
     labelled = bool(edge_label(root, 0))
-    if not horizontal:
-        return [level * (_LEVEL_PITCH + 18.0 * labelled) for level in range(len(outline))]
-    steps = ((a.thickness + b.thickness) / 2 + _COLUMN_GAP + 45 * labelled for a, b in pairwise(outline))
+    touching = [(a.thickness + b.thickness) / 2 for a, b in pairwise(outline)]
+    if horizontal:
+        steps = [step + _COLUMN_GAP + 45 * labelled for step in touching]
+    else:
+        steps = [max(_LEVEL_PITCH, step + 12) + 18 * labelled for step in touching]
     return list(accumulate(steps, initial=0.0))
 
 

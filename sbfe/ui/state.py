@@ -97,6 +97,8 @@ def settle() -> Session:
         try:
             if current.draft.kind != "cover":
                 current.names = current.draft.parsed().variables
+                _drop_outgrown_story(current.draft, current.names)
+                document = current.draft.document()
             _adopt(current, Instance(current.draft.problem(), current.utility))
             current.error = None
         except InputError as error:
@@ -108,6 +110,15 @@ def settle() -> Session:
     if st.query_params.to_dict() != (parameters := address(current)):
         st.query_params.from_dict(parameters)
     return current
+
+
+def _drop_outgrown_story(draft: Draft, names: tuple[str, ...]) -> None:
+    """An example's title and story do not describe a formula that has none of its variables."""
+    for found in examples().values():
+        if (draft.title, draft.notes) == (found.title, found.document.get("notes")):
+            own = {row["name"] for row in found.document.get("variables", [])}
+            if own and names and own.isdisjoint(names):
+                draft.title = draft.notes = ""
 
 
 def _adopt(current: Session, instance: Instance) -> None:

@@ -39,6 +39,7 @@ def test_the_wells_score_from_typing_to_a_result(page):
     page.goto("/")
     formula_box(page).fill(WELLS)
     expect_costs(page, "3.797", "3.797", "3.797")
+    expect(page.get_by_text("About this problem")).to_have_count(0)
     for strategy in STRATEGIES:
         expect(root_of(page, strategy)).to_have_text("x1")
     cell(page, "cost of x1").fill("40")
