@@ -1,4 +1,4 @@
-"""Peak memory of a sweep against its count. Run `python benchmarks/sweep_memory.py [COUNT ...]`."""
+"""Peak memory of a sweep against its count. Run `python -m benchmarks.sweep_memory [COUNT ...]`."""
 
 import subprocess
 import sys

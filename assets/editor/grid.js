@@ -13,9 +13,10 @@ class Grid {
   update(data) {
     const fresh = data.generation !== this.data?.generation;
     const names = (rows) => JSON.stringify(rows.map((row) => row[0]));
+    const reshaped = data.head.length !== this.data?.head.length;
     this.data = data;
     if (fresh) this.typed.clear();
-    if (fresh || (!data.growing && names(data.rows) !== names(this.rows))) {
+    if (fresh || reshaped || (!data.growing && names(data.rows) !== names(this.rows))) {
       // What was typed here is newer than the server's copy of it.
       const newer = new Map([...this.typed].map((row) => [row[0], row]));
       this.rows = data.rows.map((row) => newer.get(row[0]) ?? [...row]);

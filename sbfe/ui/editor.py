@@ -15,7 +15,7 @@ from sbfe.ui import state
 from sbfe.ui.component import asset, component
 from sbfe.ui.editor_files import show_files
 from sbfe.ui.editor_table import show_table
-from sbfe.ui.mirror import mirror_key
+from sbfe.ui.mirror import mirror
 from sbfe.ui.state import Session
 from sbfe.ui.text import paragraph
 from sbfe.utility.choose import UTILITIES
@@ -63,23 +63,16 @@ def show_editor(current: Session) -> None:
 
 
 def _show_pickers(current: Session) -> None:
-    def pick() -> None:
-        if st.session_state[example]:
-            state.open_example(st.session_state[example])
+    def pick(slug: str | None) -> None:
+        if slug:
+            state.open_example(slug)
 
-    example, kind = mirror_key("example", current.example), mirror_key("kind", current.draft.kind)
     left, right = st.columns([11, 9], gap="xsmall")
     titles = {slug: example.title for slug, example in examples().items()}
-    left.selectbox(
-        "Example", titles, None, titles.__getitem__, key=example, on_change=pick, placeholder="Your own"
-    )
-    right.selectbox(
-        "Kind",
-        _KINDS,
-        format_func=_KINDS.__getitem__,
-        key=kind,
-        on_change=lambda: state.change_kind(st.session_state[kind]),
-    )
+    example = mirror("example", current.example, pick)
+    left.selectbox("Example", titles, None, titles.__getitem__, placeholder="Your own", **example)
+    kind = mirror("kind", current.draft.kind, state.change_kind)
+    right.selectbox("Kind", _KINDS, format_func=_KINDS.__getitem__, **kind)
 
 
 def _show_formula(current: Session) -> None:
@@ -109,22 +102,18 @@ def _show_formula(current: Session) -> None:
 
 
 def _show_options(current: Session) -> None:
-    def take_strategies() -> None:
-        chosen = tuple(name for name in STRATEGIES if name in st.session_state[strategies])
-        current.strategies = chosen or DEFAULT_STRATEGIES
+    def take_strategies(chosen: list[str]) -> None:
+        current.strategies = tuple(name for name in STRATEGIES if name in chosen) or DEFAULT_STRATEGIES
 
-    def take_utility() -> None:
-        current.utility = None if st.session_state[utility] == "automatic" else st.session_state[utility]
+    def take_utility(chosen: str) -> None:
+        current.utility = None if chosen == "automatic" else chosen
 
-    strategies = mirror_key("strategies", list(current.strategies))
-    utility = mirror_key("utility", current.utility or "automatic")
     st.pills(
         "Strategies to compare",
         STRATEGIES,
         selection_mode="multi",
         format_func=lambda name: STRATEGIES[name].title,
-        key=strategies,
-        on_change=take_strategies,
+        **mirror("strategies", list(current.strategies), take_strategies),
     )
     st.radio(
         "Utility: how AG and ADG measure progress",
@@ -135,9 +124,8 @@ def _show_options(current: Session) -> None:
             "Clauses not yet true, times terms not yet false",
             "Inputs left that give 0, times those that give 1",
         ],
-        key=utility,
-        on_change=take_utility,
         disabled=current.draft.kind in ("rank", "cover"),
+        **mirror("utility", current.utility or "automatic", take_utility),
     )
 
 

@@ -7,7 +7,7 @@ from sbfe.files.problem_file import read_problem, write_problem
 from sbfe.files.table import write_table
 from sbfe.ui import state
 from sbfe.ui.editor_table import take_table
-from sbfe.ui.mirror import mirror_key
+from sbfe.ui.mirror import mirror
 from sbfe.ui.state import Session
 from sbfe.ui.text import paragraph
 
@@ -19,8 +19,7 @@ def show_files(current: Session) -> None:
         on_change=_take_upload,
     )
     paragraph("A cost table can also be copied from a spreadsheet and pasted into any cell.", "note")
-    title = mirror_key("title", current.draft.title)
-    st.text_input("Title", key=title, on_change=_take_title, args=(title,))
+    st.text_input("Title", **mirror("title", current.draft.title, _take_title))
     draft = current.draft
 
     def cost_table() -> bytes:
@@ -34,8 +33,8 @@ def show_files(current: Session) -> None:
             st.download_button(label, write, filename, mime, on_click="ignore", disabled=bool(current.error))
 
 
-def _take_title(key: str) -> None:
-    state.edited().title = st.session_state[key]
+def _take_title(title: str) -> None:
+    state.edited().title = title
 
 
 def _uploader_key() -> str:

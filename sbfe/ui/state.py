@@ -78,7 +78,7 @@ def change_kind(kind: str) -> None:
     try:
         if "cover" in (kind, old.kind):
             raise InputError("A cover has no formula.")
-        carried = Draft(kind, old.formula, rows=dict(old.rows))
+        carried = Draft(kind, old.formula, rows=dict(old.rows), generation=old.generation)
         carried.problem()
         current.draft = carried
     except InputError:

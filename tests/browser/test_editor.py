@@ -118,14 +118,14 @@ def test_files_go_in_and_out_and_a_failed_upload_changes_nothing(page):
 
 def test_a_copied_link_restores_the_problem_and_the_page(new_page):
     page = new_page(permissions=["clipboard-read", "clipboard-write"])
-    page.goto("/costs?example=typed-tree&utility=counting")
+    page.goto("/game?example=typed-tree&utility=counting")
     cell(page, "cost of b").fill("12")
-    page.wait_for_url("**/costs?problem=*")
+    page.wait_for_url("**/game?problem=*")
     button(page, "Copy link").click()
     expect(button(page, "Copied")).to_be_visible()
     other = new_page()
     other.goto(page.evaluate("navigator.clipboard.readText()"))
-    expect(other.get_by_text("From run to run")).to_be_visible()
+    expect(other.get_by_text("Which test first?")).to_be_visible()
     expect(cell(other, "cost of b")).to_have_value("12")
     assert "utility=counting" in other.url
 
@@ -147,8 +147,12 @@ def test_a_bad_link_says_so(page, query):
 )
 def test_each_kind_from_the_editor_to_a_finished_run(page, kind, formula, result):
     page.goto("/step")
+    expect(formula_box(page)).not_to_be_empty()
     choose(page, "Kind", kind)
-    at_rest(page)
+    if kind != "Evaluate":
+        page.wait_for_url(lambda url: "four-tests" not in url)
+        expect(page.get_by_role("combobox", name="Example")).not_to_have_value("Four tests")
+        at_rest(page)
     formula_box(page).fill(formula)
     expect(cell(page, "cost of w")).to_be_visible()
     assert result in step_to_result(page)
