@@ -7,7 +7,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.server import HOW_TO_GET_CHROMIUM, QUIET_FLAGS, find_chromium, streamlit_run
 
-expect.set_options(timeout=30_000)
+PATIENCE = 90_000  # milliseconds; the app's workers run at low priority, and so slowly beside other tests
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="package")
@@ -34,6 +35,7 @@ def new_page(browser, server):
         context = browser.new_context(
             base_url=base_url, **{"viewport": {"width": 1366, "height": 768}, **options}
         )
+        context.set_default_timeout(PATIENCE)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(error.message))
         own = (base_url, "data:", "blob:")
