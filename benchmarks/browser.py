@@ -9,7 +9,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from sbfe.lab.families import random_problem
-from tests.browser.actions import link
+from tests.browser.actions import formula_box, link
 from tests.browser.server import HOW_TO_GET_CHROMIUM, QUIET_FLAGS, find_chromium, streamlit_run
 
 EDITS, WARM_UP, VARIABLES = 30, 3, 10
@@ -39,7 +39,7 @@ def time_edits(browser, url, formulas):
     """The seconds that each edit took, and the trees that it drew."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(url)
-    box = page.get_by_label("Formula", exact=True)
+    box = formula_box(page)
     box.wait_for()
     seconds, trees = [], {}
     for formula in formulas:

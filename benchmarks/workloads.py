@@ -1,10 +1,10 @@
 """The seeded problems that the benchmark solves."""
 
-import json
 from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
+from sbfe.files.problem_file import load
 from sbfe.problem import Problem
 
 _FAULT_TREE = Path(__file__).parent.parent / "tests" / "cases" / "fault_tree_25.json"
@@ -51,6 +51,4 @@ def majorities(width: int, depth: int) -> Problem:
 
 
 def fault_tree() -> Problem:
-    data = json.loads(_FAULT_TREE.read_text(encoding="utf-8"))
-    costs, chances = ({row["name"]: row[column] for row in data["variables"]} for column in ("cost", "p"))
-    return Problem(data["formula"], costs, chances)
+    return load(_FAULT_TREE)

@@ -11,6 +11,9 @@ import numpy as np
 from sbfe import budget
 from sbfe.analysis.simulate import Sample, simulate
 from sbfe.errors import OutOfReach
+from sbfe.instance import Instance
+from sbfe.strategy.catalogue import make_policy
+from sbfe.strategy.optimal.choose import solve_exactly
 from sbfe.strategy.optimal.solver import Optimal
 from sbfe.strategy.policy import Policy
 
@@ -84,6 +87,13 @@ def exact_cost(policy: Policy[Any]) -> Cost:
     expected = math.fsum(cost * used for cost, used in zip(instance.costs.tolist(), usage, strict=True))
     distribution = tuple((paid / unit, totals[paid]) for paid in sorted(totals))
     return Cost(expected, None, distribution, tuple(usage), dual_bound)
+
+
+def expected_cost(instance: Instance, strategy: str) -> float:
+    """Exact, or OutOfReach."""
+    if strategy == "opt":
+        return solve_exactly(instance).value(instance.nothing_seen)
+    return exact_cost(make_policy(instance, strategy)).expected
 
 
 def estimated_cost(sample: Sample) -> Cost:

@@ -3,12 +3,10 @@
 import math
 from itertools import islice
 
-from sbfe.analysis.tree import Node, Path, likeliest_first
+from sbfe.analysis.tree import MOST_TESTS_DRAWN, Node, Path, likeliest_first
 from sbfe.instance import Instance
 from sbfe.strategy.plan import Plan
 from sbfe.strategy.policy import Policy
-
-MOST_TESTS = 200
 
 
 class Game:
@@ -44,7 +42,7 @@ class Game:
         move: dict[Path, int] = {}
         for node in self.open:
             start = Node(optimal, node.seen, node.question, node.seen, node.path)
-            room = max(0, MOST_TESTS - len(self._choices) - len(move))
+            room = max(0, MOST_TESTS_DRAWN - len(self._choices) - len(move))
             move |= {n.path: n.test for n in islice(likeliest_first(start), room) if n.test is not None}
         self._moves.append(move)
         self._rebuild()

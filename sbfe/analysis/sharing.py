@@ -1,6 +1,6 @@
 """What sharing tests between formulas saves."""
 
-from sbfe.analysis.what_if import expected_cost
+from sbfe.analysis.cost import expected_cost
 from sbfe.formula.printer import to_text
 from sbfe.instance import Instance
 from sbfe.problem import Problem

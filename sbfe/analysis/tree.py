@@ -13,6 +13,7 @@ from sbfe.strategy.optimal.solver import Solver
 from sbfe.strategy.policy import TIE, Policy
 
 Path = tuple[int, ...]  # the outcomes from the root down
+MOST_TESTS_DRAWN = 200  # on a page; Graphviz and the browser slow down past a few hundred nodes
 
 
 class Amount(NamedTuple):

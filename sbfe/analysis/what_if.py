@@ -8,10 +8,9 @@ from itertools import pairwise
 from typing import Literal, TypeVar
 
 from sbfe import budget
-from sbfe.analysis.cost import exact_cost
+from sbfe.analysis.cost import expected_cost
 from sbfe.analysis.tree import excess
 from sbfe.instance import Instance
-from sbfe.strategy.catalogue import make_policy
 from sbfe.strategy.optimal.choose import solve_exactly
 
 T = TypeVar("T")
@@ -85,13 +84,6 @@ def swings(instance: Instance, strategy: str) -> list[Swing]:
     base = expected_cost(instance, strategy)
     places = [(test, quantity) for test in range(len(instance.names)) for quantity in quantities(instance)]
     return sorted(_each(places, swing), key=lambda s: min(*s.costs, base) - max(*s.costs, base))
-
-
-def expected_cost(instance: Instance, strategy: str) -> float:
-    """Exact, or OutOfReach."""
-    if strategy == "opt":
-        return solve_exactly(instance).value(instance.nothing_seen)
-    return exact_cost(make_policy(instance, strategy)).expected
 
 
 def _changed(instance: Instance, test: int, quantity: Quantity, value: Fraction) -> Instance:

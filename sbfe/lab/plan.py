@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any, Self
 
-from sbfe.analysis.cost import exact_cost
+from sbfe.analysis.cost import expected_cost
 from sbfe.bounds.alpha import alpha
 from sbfe.bounds.guarantee import guarantee
 from sbfe.errors import InputError
@@ -15,8 +15,6 @@ from sbfe.instance import Instance
 from sbfe.lab.checks import whole
 from sbfe.lab.families import FEWEST_VARIABLES, draws_named, family_named, random_problem
 from sbfe.problem import Problem
-from sbfe.strategy.catalogue import make_policy
-from sbfe.strategy.optimal.choose import solve_exactly
 
 Row = dict[str, Any]
 
@@ -87,10 +85,10 @@ def measure_rows(recipes: list[Row]) -> list[Row]:
 def _figures(problem: Problem) -> Row:
     """Every figure is exact: an estimate, or a time limit, would tie the row to the machine."""
     instance = Instance(problem)
-    optimum = solve_exactly(instance).value(instance.nothing_seen)
+    optimum = expected_cost(instance, "opt")
     row: Row = {"opt_cost": optimum, "alpha": alpha(instance).value}
     for strategy in COMPARED:
-        cost = exact_cost(make_policy(instance, strategy)).expected
+        cost = expected_cost(instance, strategy)
         row |= {column(strategy, "cost"): cost, column(strategy, "ratio"): cost / optimum}
     for strategy in _GUARANTEED:
         known = guarantee(instance, strategy)

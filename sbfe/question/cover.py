@@ -18,7 +18,7 @@ class Cover(Question):
     untested: int
     covers: tuple[tuple[int, ...], ...] = field(compare=False)
     elements: tuple[str, ...] = field(compare=False)
-    _may_cover: tuple[int, ...] = field(compare=False)  # by each test, in any of its states
+    may_cover: tuple[int, ...] = field(compare=False)  # by each test, in any of its states
 
     @classmethod
     def of(cls, items: Sequence[Variable]) -> Self:
@@ -40,7 +40,7 @@ class Cover(Question):
         return replace(self, uncovered=uncovered, untested=self.untested & ~(1 << test))
 
     def relevant(self) -> frozenset[int]:
-        useful = (test for test, mask in enumerate(self._may_cover) if mask & self.uncovered)
+        useful = (test for test, mask in enumerate(self.may_cover) if mask & self.uncovered)
         return frozenset(test for test in useful if self.untested >> test & 1)
 
     def missing(self) -> list[str]:

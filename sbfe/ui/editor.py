@@ -29,7 +29,7 @@ _HINTS = {
 _LINES_SHOWN = 8
 
 _formula_box = component("formula", "editor/formula.js")
-_copy_link = component("copy_link", "editor/copy_link.js")
+_copy_link = component("copy_link", "editor/history.js", "editor/copy_link.js")
 
 
 def show_editor(current: Session) -> None:

@@ -1,6 +1,6 @@
 """What the two halves of the Lab page share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -9,8 +9,8 @@ from sbfe.lab.families import FAMILIES
 from sbfe.lab.plan import MAX_SWEEP_SEED
 from sbfe.problem import Problem
 from sbfe.strategy.catalogue import STRATEGIES
-from sbfe.ui import state
-from sbfe.ui.lab_run import Run
+from sbfe.ui import jobs, state
+from sbfe.ui.lab_run import Result, Run, Subject
 from sbfe.ui.text import paragraph
 
 AnyRun = TypeVar("AnyRun", bound=Run[Any, Any])
@@ -32,10 +32,21 @@ def pick_seed(half: str) -> int:
     return int(st.number_input("Seed", 0, MAX_SWEEP_SEED, help=hint, **kept(f"{half} seed")))
 
 
-def replace_run(key: str, run: Run[Any, Any]) -> None:
-    if old := st.session_state.get(key):
-        old.cancel()
-    st.session_state[key] = run
+def offer_run(
+    key: str,
+    label: str,
+    subject: Subject,
+    total: int,
+    work: Callable[[Run[Subject, Result]], Iterable[Result]],
+) -> Run[Subject, Result]:
+    """The run kept under `key`. The first visit starts one, and the button replaces it."""
+    run: Run[Subject, Result] | None = st.session_state.get(key)
+    if st.button(label, type="primary") or run is None:
+        if run:
+            run.cancel()
+        run = st.session_state[key] = Run(subject, total, jobs.pool())
+        run.start(work(run))
+    return run
 
 
 def show_live(run: AnyRun, unit: str, show_results: Callable[[AnyRun], None]) -> None:

@@ -1,5 +1,7 @@
 """The Lab's search for the problem on which a strategy does worst."""
 
+from collections.abc import Iterable
+
 import streamlit as st
 
 from sbfe.draw.lab_search import search_chart, search_verdict
@@ -11,7 +13,7 @@ from sbfe.lab.hunt import Hunt, Peak, WorstCase
 from sbfe.lab.plan import COMPARED
 from sbfe.lab.space import Space, largest_searched
 from sbfe.problem import Problem
-from sbfe.ui import jobs, lab
+from sbfe.ui import lab
 from sbfe.ui.chart import show_chart
 from sbfe.ui.lab_run import Run
 from sbfe.ui.text import paragraph, table_html
@@ -22,17 +24,17 @@ _RANGES = {
     3: "Costs to 1,000, p from 0.001",
     6: "Costs to 1,000,000, p from 0.000001",
 }
-_RUN = "lab search"
 
 
 def show_search() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         hunt = _ask_hunt()
-        if st.button("Search", type="primary") or _RUN not in st.session_state:
-            run = Run[Hunt, Peak](hunt, hunt.climbs, jobs.pool())
-            lab.replace_run(_RUN, run)
-            run.start(hunt.run(run.map))
-    lab.show_live(st.session_state[_RUN], "climbs", _show_results)
+        run = lab.offer_run("lab search", "Search", hunt, hunt.climbs, _climbs)
+    lab.show_live(run, "climbs", _show_results)
+
+
+def _climbs(run: Run[Hunt, Peak]) -> Iterable[Peak]:
+    return run.subject.run(run.map)
 
 
 def _ask_hunt() -> Hunt:

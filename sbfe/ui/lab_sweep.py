@@ -1,7 +1,7 @@
 """The Lab's sweep: the strategies over many random problems."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -13,23 +13,23 @@ from sbfe.lab.plan import COMPARED, Plan, Row, column, measure_rows, problem_of
 from sbfe.lab.summary import summarise
 from sbfe.lab.sweep_file import HEADER, csv_lines
 from sbfe.strategy.catalogue import STRATEGIES
-from sbfe.ui import jobs, lab
+from sbfe.ui import lab
 from sbfe.ui.chart import show_chart
 from sbfe.ui.lab_run import Run
 from sbfe.ui.text import paragraph, table_html
 
 _COUNTS = (100, 300, 1_000, 3_000)
-_RUN = "lab sweep"
 
 
 def show_sweep() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         plan = _ask_plan()
-        if st.button("Run the sweep", type="primary") or _RUN not in st.session_state:
-            run = Run[Plan, Row](plan, plan.count, jobs.pool())
-            lab.replace_run(_RUN, run)
-            run.start(itertools.chain.from_iterable(run.map(measure_rows, plan.slices())))
-    lab.show_live(st.session_state[_RUN], "problems", _show_results)
+        run = lab.offer_run("lab sweep", "Run the sweep", plan, plan.count, _rows)
+    lab.show_live(run, "problems", _show_results)
+
+
+def _rows(run: Run[Plan, Row]) -> Iterable[Row]:
+    return itertools.chain.from_iterable(run.map(measure_rows, run.subject.slices()))
 
 
 def _ask_plan() -> Plan:

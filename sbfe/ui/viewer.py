@@ -10,7 +10,7 @@ from typing import Any
 from sbfe import budget
 from sbfe.analysis.inputs import likeliest_input
 from sbfe.analysis.remaining import costs_to_come, fill_exactly
-from sbfe.analysis.tree import Node, Path, likeliest_first
+from sbfe.analysis.tree import MOST_TESTS_DRAWN, Node, Path, likeliest_first
 from sbfe.draw.explain import describe
 from sbfe.draw.fit import open_to_fit
 from sbfe.draw.graph import edge_id, inline_svg, node_id, to_dot
@@ -26,7 +26,6 @@ from sbfe.ui.jobs import Outcome
 from sbfe.ui.view import View
 from sbfe.ui.workspace import Workspace
 
-MOST_TESTS = 200  # Graphviz and the browser slow down past a few hundred nodes
 _MOST_MERGED_NODES = 150
 _LONGEST_LIT = 40
 _UNFOLD_SECONDS = 0.6
@@ -142,7 +141,7 @@ def _likeliest(root: Node, depth: float, merge: bool) -> set[Path]:
     """As many tests as can be drawn. Merging hides most, but leaves a graph that is slow to lay out."""
     paths = [root.path]
     with contextlib.suppress(OutOfReach):
-        for node in islice(likeliest_first(root, depth), 1, MOST_TESTS * (6 if merge else 1)):
+        for node in islice(likeliest_first(root, depth), 1, MOST_TESTS_DRAWN * (6 if merge else 1)):
             paths.append(node.path)
             budget.check()
     while merge and len(merged(scene(root, set(paths)))) > _MOST_MERGED_NODES and len(paths) > 1:

@@ -45,7 +45,6 @@ def test_an_allowance_of_steps_cuts_the_runs_short():
 
 def test_running_out_of_time_midway_keeps_the_finished_runs():
     policy = make_policy(Instance(random_threshold(12)[0]), "ag")
-    policy.choose(policy.start)
     ticks = itertools.count()
     with budget.limited(1_000, clock=lambda: next(ticks)):
         sample = simulate(policy, seed=0)

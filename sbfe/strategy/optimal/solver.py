@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sbfe.arrays import Seen, with_outcome
 from sbfe.instance import Instance
-from sbfe.strategy.policy import Policy, Score, first_least
+from sbfe.strategy.policy import Policy, first_least
 
 Ints = NDArray[np.int64]
 
@@ -63,6 +63,3 @@ class Optimal(Policy[Seen]):
 
     def key(self, state: Seen) -> Hashable:
         return self.solver.key(state)
-
-    def scores(self, state: Seen) -> list[Score]:
-        return [Score(j, cost_to_go=self.solver.cost_to_go(state, j)) for j in self.solver.relevant(state)]

@@ -18,7 +18,7 @@ class Weights:
     """The function is true when the sizes of the tests that help come to `need`."""
 
     def __init__(self, items: list[Item], need: int) -> None:
-        unit = math.gcd(*(min(item.size, need) for item in items if item.size < need)) or max(need, 1)
+        unit = math.gcd(*(item.size for item in items if item.size < need)) or max(need, 1)
         self.need = -(-need // unit)
         self.items = [Item(j, helps, size // unit if size < need else self.need) for j, helps, size in items]
         self.total = sum(item.size for item in self.items)

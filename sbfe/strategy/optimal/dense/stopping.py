@@ -128,13 +128,9 @@ class AllCovered(Stopping):
         covered = (cover.covers[test][outcome] for test, outcome in enumerate(seen) if outcome != UNTESTED)
         return cover, cover.uncovered & ~reduce(or_, covered, 0)
 
-    @cached_property
-    def _offers(self) -> list[int]:
-        return [reduce(or_, masks) for masks in self._left(self.instance.nothing_seen)[0].covers]
-
     def relevant(self, seen: Seen) -> list[int]:
-        uncovered = self._left(seen)[1]
-        return [j for j, offer in enumerate(self._offers) if seen[j] == UNTESTED and offer & uncovered]
+        cover, uncovered = self._left(seen)
+        return [j for j, offer in enumerate(cover.may_cover) if seen[j] == UNTESTED and offer & uncovered]
 
     def key(self, seen: Seen) -> Hashable:
         return self._left(seen)[1], *self.relevant(seen)
@@ -146,7 +142,7 @@ class AllCovered(Stopping):
             """For 32 elements: those that a row leaves uncovered, and those of them that it may yet cover."""
             parts = list(zip(grid.tests, grid.outcomes, strict=True))
             covers = [_word([*(cover.covers[j][s] for s in possible), 0], shift) for j, possible in parts]
-            offers = [_word([0] * len(possible) + [self._offers[j]], shift) for j, possible in parts]
+            offers = [_word([0] * len(possible) + [cover.may_cover[j]], shift) for j, possible in parts]
             left = ~grid.combined(np.bitwise_or, covers, ~_word([uncovered], shift))
             return left, left & grid.combined(np.bitwise_or, offers, _word([0], 0))
 
