@@ -1,6 +1,19 @@
+// Until another page has arrived, any message to the server asks for this one again, and so undoes the click.
+const LONGEST_PAGE_CHANGE = 10000;
+let leftAt = -Infinity;
+document.addEventListener(
+  "click",
+  (event) => {
+    const link = event.target.closest?.('a[data-testid$="NavLink"]');
+    if (link && link.pathname !== location.pathname) leftAt = performance.now();
+  },
+  true,
+);
+
 // Trees side by side. `view` is what the user has asked to see; the server draws it.
 class Viewer {
   constructor(data) {
+    this.shownAt = performance.now();
     this.data = data;
     this.view = data.view;
     this.camera = new Camera();
@@ -63,6 +76,7 @@ class Viewer {
   measure() {
     const canvas = this.camera.panels[0]?.canvas;
     if (!canvas?.clientWidth) return;
+    if (leftAt > this.shownAt && performance.now() - leftAt < LONGEST_PAGE_CHANGE) return this.measureSoon.touch();
     const room = [canvas.clientWidth, canvas.clientHeight + this.inputs.offsetHeight * this.data.explore];
     const assumed = this.data.room;
     if (room.some((length, axis) => length < assumed[axis] || length > assumed[axis] + 60)) this.change({ room });

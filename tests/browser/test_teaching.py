@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.actions import button, choose, expect_costs, formula_box, tree
+from tests.browser.actions import at_rest, button, choose, expect_costs, formula_box, tree
 
 
 def toggle_strategy(page, name):
@@ -50,6 +50,18 @@ def test_predicting_hides_the_answer_until_the_user_has_chosen(page):
     page.get_by_role("button", name="a", exact=True).click()
     expect(page.get_by_text("You said a. No: AG tests b.")).to_be_visible()
     expect(tree(page, "ag").locator(".node")).to_have_text(["b", "?", "?"])
+
+
+def test_a_tree_that_measures_its_room_does_not_undo_a_change_of_page(page):
+    page.goto("/step")
+    expect_costs(page, 0)
+    at_rest(page)
+    page.locator(".sbfe-viewer").evaluate("""({ sbfe: viewer }) => {
+        viewer.data.room = [9999, 9999];
+        document.querySelector('a[href$="/game"]').click();
+        setTimeout(() => viewer.measure());
+    }""")
+    expect(page.get_by_text("Which test first?")).to_be_visible()
 
 
 def test_ten_thousand_runs_close_in_on_the_exact_cost(page):
