@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from sbfe.boolean.truth_table import TruthTables
+from sbfe.function.gates.truth_table import TruthTables
 from sbfe.model.arrays import Bools
 from sbfe.problem.instance import Instance
 from sbfe.problem.problem import Problem

@@ -2,7 +2,7 @@
 
 import pytest
 
-from sbfe.boolean import modular
+from sbfe.function.circuit import modular
 from sbfe.kinds import evaluate
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from sbfe import Problem
 from sbfe.files.examples import example, examples
 from sbfe.files.problem_file import problem_from_dict
-from sbfe.formula.printer import quote_name
+from sbfe.formula.writing.printer import quote_name
 
 CASES = {
     case["name"]: case for case in json.loads((Path(__file__).parent / "cases/problems.json").read_bytes())

@@ -12,8 +12,8 @@ from sbfe.model.errors import OutOfReach
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import make_policy
-from sbfe.strategy.follow import margin_of
-from sbfe.strategy.policy import TIE, Policy
+from sbfe.strategy.machinery.follow import margin_of
+from sbfe.strategy.machinery.policy import TIE, Policy
 
 _MAX_STATES = 70_000
 _WALK_EFFORT, _UNMERGED_WALK_EFFORT = 6.0, 0.4

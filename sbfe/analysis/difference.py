@@ -11,9 +11,9 @@ from sbfe.analysis.tree import Path, excess
 from sbfe.model import budget
 from sbfe.model.assignment import PartialAssignment, with_outcome
 from sbfe.model.errors import OutOfReach
+from sbfe.strategy.machinery.policy import TIE, Policy
 from sbfe.strategy.opt import Optimal
 from sbfe.strategy.optimal.solver import Solver
-from sbfe.strategy.policy import TIE, Policy
 
 _MOST_STATES = 70_000
 _FEWEST_REVIEWED, _MOST_REVIEWED = 40, 20_000

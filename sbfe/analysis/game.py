@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sbfe.analysis.tree import MOST_TESTS_DRAWN, Path, TreeNode, likeliest_first
 from sbfe.problem.instance import Instance
 from sbfe.strategy.hand_built import HandBuilt
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.policy import Policy
 
 
 class Move(NamedTuple):

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from sbfe.problem.data import Observed
-from sbfe.strategy.follow import follow
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.follow import follow
+from sbfe.strategy.machinery.policy import Policy
 
 
 def cost_on_data(policy: Policy[Any], observed: Observed) -> float:

@@ -10,8 +10,8 @@ from sbfe.analysis.tree import Amount, Path, TreeNode
 from sbfe.model import budget, effort
 from sbfe.model.assignment import UNTESTED
 from sbfe.model.errors import OutOfReach
-from sbfe.strategy.follow import follow, random_inputs
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.follow import follow, random_inputs
+from sbfe.strategy.machinery.policy import Policy
 
 _EXACT_SECONDS = 3
 _EXACT_EFFORT, _UNMERGED_EXACT_EFFORT, _ESTIMATE_EFFORT = 1.5, 0.15, 0.4

@@ -1,7 +1,7 @@
 """What sharing tests between formulas saves."""
 
 from sbfe.analysis.cost import expected_cost
-from sbfe.formula.gates import texts_apart
+from sbfe.formula.reading.gates import texts_apart
 from sbfe.problem.instance import Instance
 from sbfe.problem.problem import Problem
 

@@ -9,8 +9,8 @@ from sbfe.model import budget, effort
 from sbfe.model.arrays import Bools, Floats, Outcomes
 from sbfe.model.errors import OutOfTime
 from sbfe.problem.instance import Instance
-from sbfe.strategy.follow import follow, random_inputs
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.follow import follow, random_inputs
+from sbfe.strategy.machinery.policy import Policy
 
 RUNS = 10_000
 _FIRST_BATCH = 30

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, Self
 from sbfe.model.assignment import PartialAssignment, with_outcome
 from sbfe.model.lazy import cached_property
 from sbfe.model.question import Question, Result
+from sbfe.strategy.machinery.policy import TIE, Policy
 from sbfe.strategy.optimal.solver import Solver
-from sbfe.strategy.policy import TIE, Policy
 
 Path = tuple[int, ...]  # the outcomes from the root down
 MOST_TESTS_DRAWN = 200  # on a page; Graphviz and the browser slow down past a few hundred nodes

@@ -10,10 +10,10 @@ from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
 from sbfe.strategy.best import BEST
 from sbfe.strategy.catalogue import StrategyChoice, make_policy, strategy_for
+from sbfe.strategy.machinery.policy import Policy
 from sbfe.strategy.opt import OPT, Optimal
 from sbfe.strategy.optimal.choose import solve_exactly
 from sbfe.strategy.optimal.solver import Solver
-from sbfe.strategy.policy import Policy
 
 _SECONDS_FOR_MARKS = 2
 

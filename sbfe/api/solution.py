@@ -18,8 +18,8 @@ from sbfe.model import budget
 from sbfe.model.errors import InputError, OutOfReach
 from sbfe.model.lazy import cached_property
 from sbfe.strategy.catalogue import StrategyChoice, strategy_for
+from sbfe.strategy.machinery.policy import Policy
 from sbfe.strategy.optimal.solver import Solver
-from sbfe.strategy.policy import Policy
 
 _MOST_TESTS_OF_A_VAST_TREE = 1_000
 

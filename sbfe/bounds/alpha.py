@@ -12,7 +12,7 @@ from sbfe.model.assignment import Observation
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
 from sbfe.strategy.greedy import AdaptiveDualGreedy, DualState
-from sbfe.strategy.policy import TIE
+from sbfe.strategy.machinery.policy import TIE
 
 MAX_NODES = 140_000
 _PROBES, _MODEST_PROBES = 12, 3

@@ -6,21 +6,21 @@ from itertools import combinations, islice
 from typing import Any
 
 from sbfe.analysis.cost import Cost
-from sbfe.boolean.linear import as_threshold
-from sbfe.boolean.normal_forms import Cube, Forms, literals_of
-from sbfe.boolean.threshold import Threshold
-from sbfe.formula.printer import quote_name
 from sbfe.formula.syntax import Node
+from sbfe.formula.writing.printer import quote_name
+from sbfe.function.rule import Rule
+from sbfe.function.score.linear import as_threshold
+from sbfe.function.score.threshold import Threshold
+from sbfe.function.terms.normal_forms import Cube, Forms, literals_of
 from sbfe.kinds.classify import Classify
 from sbfe.kinds.cover import Cover
 from sbfe.kinds.rank import Ranking, difference
-from sbfe.measurement.rule import Rule
 from sbfe.model import budget
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 from sbfe.strategy.ag import AG, largest_gain
 from sbfe.strategy.catalogue import make_policy
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.policy import Policy
 from sbfe.utility.answer_pairs import LiveInputs, LiveTerms
 from sbfe.utility.base import Utility
 from sbfe.utility.cdnf import Cdnf

@@ -7,7 +7,7 @@ from typing import Literal
 from sbfe.analysis.cost import Cost, ExpectedCost
 from sbfe.bounds.alpha import Alpha
 from sbfe.strategy.catalogue import STRATEGIES
-from sbfe.strategy.definition import Guarantee
+from sbfe.strategy.machinery.definition import Guarantee
 from sbfe.strategy.opt import OPT
 
 Span = tuple[float, float]

@@ -15,8 +15,8 @@ from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
 from sbfe.strategy.adg import ADG
 from sbfe.strategy.best import best_policy
-from sbfe.strategy.follow import margin_of
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.follow import margin_of
+from sbfe.strategy.machinery.policy import Policy
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sbfe.boolean.threshold import Threshold
 from sbfe.bounds.tables import forced, gap_table, possible_outcomes, truth_table
+from sbfe.function.score.threshold import Threshold
 from sbfe.kinds.cover import Cover
 from sbfe.kinds.evaluate import Evaluation, Function
 from sbfe.kinds.rank import Ranking

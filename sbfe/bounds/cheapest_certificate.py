@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbfe.boolean.gate_graph import FALLS, RISES, GateGraph
-from sbfe.boolean.modular import ModularDiagram
-from sbfe.boolean.propagation import propagate, signals_of
-from sbfe.boolean.sum_product import SumProduct, leaves_of
 from sbfe.bounds.highs import minimise
 from sbfe.bounds.tables import forced
+from sbfe.function.circuit.modular import ModularDiagram
+from sbfe.function.circuit.sum_product import SumProduct, leaves_of
+from sbfe.function.gates.graph import FALLS, RISES, GateGraph
+from sbfe.function.gates.propagation import propagate, signals_of
 from sbfe.model import budget, effort
 from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
 from sbfe.model.errors import OutOfReach

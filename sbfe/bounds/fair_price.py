@@ -12,11 +12,11 @@ import math
 import numpy as np
 
 from sbfe.analysis.simulate import Sample
-from sbfe.boolean.gate_graph import FALLS, RISES, GateGraph
-from sbfe.boolean.modular import modular_diagram
-from sbfe.boolean.propagation import pivotal, values
 from sbfe.bounds.cheapest_certificate import Priced, by_subsets, lower_bounds
 from sbfe.formula.syntax import Node
+from sbfe.function.circuit.modular import modular_diagram
+from sbfe.function.gates.graph import FALLS, RISES, GateGraph
+from sbfe.function.gates.propagation import pivotal, values
 from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance

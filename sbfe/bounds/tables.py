@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sbfe.boolean.diagram import Diagram
-from sbfe.boolean.propagation import values
-from sbfe.boolean.restriction import Restriction
-from sbfe.boolean.threshold import Threshold
+from sbfe.function.circuit.restriction import Restriction
+from sbfe.function.diagram.flat import Diagram
+from sbfe.function.gates.propagation import values
+from sbfe.function.score.threshold import Threshold
 from sbfe.kinds.evaluate import Function
 from sbfe.model import budget
 from sbfe.model.arrays import Bools

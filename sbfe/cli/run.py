@@ -12,7 +12,7 @@ from sbfe.cli.options import STRATEGY_NAMES, problem_options, read_instance, war
 from sbfe.cli.stand_in import OPT_OR_BEST, prepared
 from sbfe.formula.names import normal_name
 from sbfe.formula.numbers import read_number
-from sbfe.measurement.scale import Scale, WordScale
+from sbfe.function.measurement.scale import Scale, WordScale
 from sbfe.model.errors import InputError
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance

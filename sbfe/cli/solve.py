@@ -19,7 +19,7 @@ from sbfe.cli.report import report
 from sbfe.draw.savings import correlation, saving
 from sbfe.draw.verdict import advice, ratio_text
 from sbfe.export.results import results_csv
-from sbfe.formula.printer import reading
+from sbfe.formula.writing.printer import reading
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 from sbfe.strategy.best import BEST

@@ -2,7 +2,7 @@
 
 import html
 
-from sbfe.strategy.definition import Stage, Strategy
+from sbfe.strategy.machinery.definition import Stage, Strategy
 
 
 def pseudocode_html(strategy: Strategy, stage: Stage) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sbfe.analysis.tree import TreeNode
 from sbfe.model import budget
 from sbfe.model.errors import OutOfReach
-from sbfe.strategy.policy import Column, Scores
+from sbfe.strategy.machinery.policy import Column, Scores
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """How each strategy looks. One that is not in the catalogue, such as a user's own, is grey."""
 
 from sbfe.strategy.catalogue import STRATEGIES
-from sbfe.strategy.definition import GREY, Look
+from sbfe.strategy.machinery.definition import GREY, Look
 
 NEUTRAL = GREY.colour
 LOSS = "#d5371f"

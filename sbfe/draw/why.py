@@ -12,7 +12,7 @@ from sbfe.analysis.tree import Amount, Path, TreeNode
 from sbfe.draw.lineup import Entrant, Lineup
 from sbfe.draw.words import loss_text, name_text, place_text
 from sbfe.model.text import listed, percent
-from sbfe.strategy.policy import TIE
+from sbfe.strategy.machinery.policy import TIE
 
 _TELLING = 0.2  # a first test that settles the answer less often than this explains little
 

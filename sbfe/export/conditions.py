@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from sbfe.formula.decimals import exact_decimal
-from sbfe.measurement.ranges import Range
-from sbfe.measurement.scale import NumberScale, Scale, WordScale
+from sbfe.function.measurement.ranges import Range
+from sbfe.function.measurement.scale import NumberScale, Scale, WordScale
 
 
 @dataclass(frozen=True)

@@ -28,8 +28,8 @@ from sbfe.model.errors import OutOfReach
 from sbfe.model.text import clipped, number, percent
 from sbfe.problem.instance import Instance, UtilityChoice
 from sbfe.problem.problem import Problem
+from sbfe.strategy.machinery.policy import Policy
 from sbfe.strategy.optimal.solver import Solver
-from sbfe.strategy.policy import Policy
 
 VIEWER_SCRIPTS = [f"viewer/{part}.js" for part in ("camera", "details", "panel", "map", "controls", "viewer")]
 _SCRIPTS = ["dom.js", *VIEWER_SCRIPTS, "viewer/unfold.js", "viewer/lesson.js"]

@@ -24,8 +24,8 @@ from sbfe.export.scenes import ask_here, marked_scene, priced_scene, share_of_ti
 from sbfe.export.sql_code import sql_code
 from sbfe.model.errors import InputError, OutOfReach
 from sbfe.strategy.catalogue import StrategyChoice, strategy_for
+from sbfe.strategy.machinery.policy import Policy
 from sbfe.strategy.optimal.solver import Solver
-from sbfe.strategy.policy import Policy
 
 FORMATS = {
     "svg": "SVG",

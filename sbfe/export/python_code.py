@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 
 from sbfe.analysis.tree import TreeNode
 from sbfe.export.conditions import PYTHON
-from sbfe.measurement.scale import Scale
+from sbfe.function.measurement.scale import Scale
 from sbfe.model import budget
 from sbfe.model.errors import OutOfReach
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from sbfe.files.source import Place
 from sbfe.formula.names import clip, normal_name
-from sbfe.formula.printer import quote_name
+from sbfe.formula.writing.printer import quote_name
 from sbfe.model.errors import FormulaError, InputError
 from sbfe.model.limits import MAX_LINES, MAX_VARIABLES
 from sbfe.model.variable import Variable

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from sbfe.files.source import Source
-from sbfe.formula.fault import Fault
+from sbfe.formula.advice.messages import Fault
 from sbfe.formula.foreign.dimacs import looks_like_dimacs, translate
 from sbfe.model.errors import InputError
 from sbfe.problem.problem import Problem

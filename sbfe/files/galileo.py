@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sbfe.files.fault_tree import Chance, FaultTree, GateDefinition, defined_twice, unused_gates
 from sbfe.files.source import MAX_PARTS, Place, Source
 from sbfe.formula.names import clip
-from sbfe.formula.printer import quote_name
+from sbfe.formula.writing.printer import quote_name
 from sbfe.model.errors import InputError
 from sbfe.tabular.encoding import decode
 

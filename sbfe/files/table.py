@@ -9,8 +9,8 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
+from sbfe.formula.advice.similar_names import near_misses
 from sbfe.formula.names import clip
-from sbfe.formula.near_misses import near_misses
 from sbfe.formula.numbers import (
     decimal_mark_of,
     is_blank,

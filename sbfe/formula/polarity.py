@@ -17,7 +17,7 @@ class Polarities(NamedTuple):
 def polarities(root: Node, most_nodes: int) -> Polarities | None:
     """None if that takes more than `most_nodes` visits.
 
-    >>> from sbfe.formula.parse import parse
+    >>> from sbfe.formula.reading.parse import parse
     >>> polarities(parse("a and not b and (c xor a)").lines[0].body, 100).signs
     {'a': 0, 'c': 0, 'b': -1}
     """

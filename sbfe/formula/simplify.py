@@ -39,8 +39,8 @@ def substitute(node: Node, values: Mapping[str, bool]) -> Node:
 
     Each rule looks at one operator, so `a or not a` stays as it is.
 
-    >>> from sbfe.formula.parse import parse
-    >>> from sbfe.formula.printer import to_text
+    >>> from sbfe.formula.reading.parse import parse
+    >>> from sbfe.formula.writing.printer import to_text
     >>> to_text(substitute(parse("4a + 3b + 2c + d >= 7").lines[0].body, {"b": True}))
     '4a + 2c + d >= 4'
     """

@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import Any, ClassVar
 
 from sbfe.formula.names import clip
-from sbfe.formula.printer import to_text
 from sbfe.formula.simplify import substitute
 from sbfe.formula.syntax import Node, Parsed
-from sbfe.measurement.scale import Scale
-from sbfe.measurement.uses import needs_values
+from sbfe.formula.writing.printer import to_text
+from sbfe.function.measurement.scale import Scale
+from sbfe.function.measurement.uses import needs_values
 from sbfe.model.arrays import Floats
 from sbfe.model.assignment import PartialAssignment, named
 from sbfe.model.errors import InputError

@@ -7,19 +7,19 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self
 
-from sbfe.boolean.bdd import TooManyNodes
-from sbfe.boolean.linear import as_inequality, as_threshold
-from sbfe.boolean.normal_forms import TooManyPrimes
+from sbfe.formula.advice.similar_names import near_misses
 from sbfe.formula.names import clip
-from sbfe.formula.near_misses import near_misses
 from sbfe.formula.syntax import Parsed, variables_of
+from sbfe.function.diagram.bdd import TooManyNodes
+from sbfe.function.measurement.by_gates import ByGates, work_out
+from sbfe.function.measurement.diagram import MAX_NODES, ManyDiagram, many_diagram
+from sbfe.function.measurement.lowering import Misuse, lower
+from sbfe.function.measurement.scale import Misfit, WordScale, chances_on
+from sbfe.function.measurement.terms import prime_terms, tree_paths
+from sbfe.function.rule import Atoms, Rule, Value
+from sbfe.function.score.linear import as_inequality, as_threshold
+from sbfe.function.terms.normal_forms import TooManyPrimes
 from sbfe.kinds.base import Kind, measurements_among
-from sbfe.measurement.by_gates import ByGates, work_out
-from sbfe.measurement.diagram import MAX_NODES, ManyDiagram, many_diagram
-from sbfe.measurement.lowering import Misuse, lower
-from sbfe.measurement.rule import Atoms, Rule, Value
-from sbfe.measurement.scale import Misfit, WordScale, chances_on
-from sbfe.measurement.terms import prime_terms, tree_paths
 from sbfe.model.arrays import Floats
 from sbfe.model.assignment import PartialAssignment, nothing_packed
 from sbfe.model.errors import InputError, OutOfReach

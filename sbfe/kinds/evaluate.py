@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from sbfe.boolean.bdd import TooManyNodes, diagram_of
-from sbfe.boolean.diagram import MAX_NODES, Diagram
-from sbfe.boolean.linear import as_threshold
-from sbfe.boolean.modular import modular_diagram
-from sbfe.boolean.restriction import Restriction, work_out
-from sbfe.boolean.threshold import Threshold
 from sbfe.formula.names import clip
 from sbfe.formula.syntax import Gate, Node, NormalForms, Parsed, variables_of
+from sbfe.function.circuit.modular import modular_diagram
+from sbfe.function.circuit.restriction import Restriction, work_out
+from sbfe.function.diagram.bdd import TooManyNodes, diagram_of
+from sbfe.function.diagram.flat import MAX_NODES, Diagram
+from sbfe.function.score.linear import as_threshold
+from sbfe.function.score.threshold import Threshold
 from sbfe.kinds.base import Kind, measurements_among
 from sbfe.kinds.classify import Classify
 from sbfe.model import budget

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from sbfe.boolean.linear import as_inequality, linear_form
 from sbfe.formula.numbers import write_number
 from sbfe.formula.syntax import Compare
+from sbfe.function.score.linear import as_inequality, linear_form
 from sbfe.kinds.base import tests_text
 from sbfe.kinds.evaluate import Evaluate, Evaluation
 from sbfe.model.assignment import PartialAssignment

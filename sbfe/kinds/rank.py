@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from sbfe.boolean.linear import at_least_zero, common_denominator, linear_form
-from sbfe.boolean.threshold import Threshold
 from sbfe.formula.syntax import Sum
+from sbfe.function.score.linear import at_least_zero, common_denominator, linear_form
+from sbfe.function.score.threshold import Threshold
 from sbfe.kinds.base import Kind
 from sbfe.model import budget
 from sbfe.model.assignment import PartialAssignment

@@ -14,7 +14,7 @@ import numpy as np
 from sbfe.model.arrays import Bools, Floats, Ints
 from sbfe.problem.instance import Instance
 from sbfe.strategy.fixed import costs_to_go
-from sbfe.strategy.policy import TIE
+from sbfe.strategy.machinery.policy import TIE
 
 State = TypeVar("State")
 Chooser = Callable[["Batch", Ints, Floats], tuple[Ints, Floats]]  # the tests, and the prices after them

@@ -11,7 +11,7 @@ from typing import Any
 from sbfe.model.question import Question
 from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import make_policy
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.policy import Policy
 
 
 def fractional_cost(instance: Instance, strategy: str) -> Fraction:

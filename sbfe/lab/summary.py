@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sbfe.lab.sweep import COMPARED, SweepRow, column
 from sbfe.strategy.catalogue import STRATEGIES
-from sbfe.strategy.policy import TIE
+from sbfe.strategy.machinery.policy import TIE
 
 
 @dataclass

@@ -5,13 +5,13 @@ from contextlib import suppress
 from contextvars import Context
 from functools import lru_cache
 
-from sbfe.boolean.truth_table import TruthTables
 from sbfe.formula.names import clip
 from sbfe.formula.polarity import BOTH, NEGATIVE, Polarities, polarities
 from sbfe.formula.syntax import Compare, Count, Line, Parsed
+from sbfe.function.gates.truth_table import TruthTables
+from sbfe.function.measurement.diagram import many_diagram
 from sbfe.kinds.base import Kind
 from sbfe.kinds.classify import Classify
-from sbfe.measurement.diagram import many_diagram
 from sbfe.model.errors import Doubt, OutOfReach
 
 # For the whole text. A step is one node, or one node on 4,096 rows of a truth table.

@@ -11,13 +11,13 @@ from typing import NoReturn
 
 import numpy as np
 
+from sbfe.formula.advice.similar_names import near_misses
 from sbfe.formula.names import clip, normal_text
-from sbfe.formula.near_misses import near_misses
 from sbfe.formula.numbers import DecimalMark, decimal_mark_of, read_number, write_number
 from sbfe.formula.syntax import Parsed
-from sbfe.measurement.lowering import Misuse, lower
-from sbfe.measurement.scale import NumberScale
-from sbfe.measurement.uses import uses_in
+from sbfe.function.measurement.lowering import Misuse, lower
+from sbfe.function.measurement.scale import NumberScale
+from sbfe.function.measurement.uses import uses_in
 from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
 from sbfe.model.errors import InputError
 from sbfe.model.limits import MAX_VALUES

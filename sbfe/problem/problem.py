@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Self
 
-from sbfe.formula.parse import parse
+from sbfe.formula.reading.parse import parse
 from sbfe.formula.syntax import Parsed
 from sbfe.kinds.base import Kind
 from sbfe.kinds.catalogue import DEFAULT_KIND, kind_named

@@ -8,8 +8,8 @@ from itertools import islice
 from numbers import Integral
 from typing import Any
 
+from sbfe.formula.advice.similar_names import near_misses
 from sbfe.formula.names import clip, name_fault, normal_name, normal_text
-from sbfe.formula.near_misses import near_misses
 from sbfe.formula.numbers import is_blank, read_cost, read_number, read_probability, write_number
 from sbfe.model.errors import InputError
 from sbfe.model.limits import MAX_VALUES, MAX_VARIABLES

@@ -9,15 +9,15 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sbfe.boolean.linear import as_threshold
-from sbfe.boolean.threshold import Threshold
 from sbfe.formula.syntax import Node
+from sbfe.function.score.linear import as_threshold
+from sbfe.function.score.threshold import Threshold
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 from sbfe.strategy.ag import GAINS, gain_unit, greedy_scores
-from sbfe.strategy.definition import LOOP, NOTHING_TO_TEST, TEST, Guarantee, Look, Strategy
 from sbfe.strategy.greedy import AdaptiveDualGreedy, DualState
-from sbfe.strategy.policy import Column, Scores
+from sbfe.strategy.machinery.definition import LOOP, NOTHING_TO_TEST, TEST, Guarantee, Look, Strategy
+from sbfe.strategy.machinery.policy import Column, Scores
 from sbfe.utility.base import Utility
 from sbfe.utility.combine import All
 

@@ -12,10 +12,18 @@ import numpy as np
 from sbfe.model.arrays import Floats
 from sbfe.model.text import number, percent
 from sbfe.problem.instance import Instance
-from sbfe.strategy.definition import LOOP, NOTHING_TO_TEST, TEST, CodeLine, Guarantee, Look, Strategy
 from sbfe.strategy.greedy import AdaptiveGreedy, per_gain
-from sbfe.strategy.policy import Column, Scores
-from sbfe.strategy.progress import Progress
+from sbfe.strategy.machinery.definition import (
+    LOOP,
+    NOTHING_TO_TEST,
+    TEST,
+    CodeLine,
+    Guarantee,
+    Look,
+    Strategy,
+)
+from sbfe.strategy.machinery.policy import Column, Scores
+from sbfe.strategy.machinery.progress import Progress
 
 GAINS: CodeLine = ("choosing", "    gain[j] ← expected progress from j")
 _LARGEST_PLAIN_GAP = 10**12

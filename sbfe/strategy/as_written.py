@@ -20,8 +20,8 @@ from sbfe.kinds.classify import Classify
 from sbfe.model import budget, effort
 from sbfe.model.assignment import UNTESTED, PartialAssignment, with_outcome
 from sbfe.problem.instance import Instance
-from sbfe.strategy.definition import TEST, Look, Strategy
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.definition import TEST, Look, Strategy
+from sbfe.strategy.machinery.policy import Policy
 
 _Evaluation = Generator[Node, Node, Node]  # asks for operands' values, and gives its own
 

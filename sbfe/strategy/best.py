@@ -18,15 +18,15 @@ from sbfe.strategy.adg import ADG
 from sbfe.strategy.ag import AG
 from sbfe.strategy.as_written import AS_WRITTEN
 from sbfe.strategy.cheapest import CHEAPEST
-from sbfe.strategy.definition import LOOP, TEST, Look, Strategy
-from sbfe.strategy.follow import follow, margin_of, random_inputs
-from sbfe.strategy.improve import ExactFinish, with_rollout
 from sbfe.strategy.in_order import IN_ORDER
 from sbfe.strategy.intersect import INTERSECT, intersect_policy
+from sbfe.strategy.machinery.definition import LOOP, TEST, Look, Strategy
+from sbfe.strategy.machinery.follow import follow, margin_of, random_inputs
+from sbfe.strategy.machinery.improve import ExactFinish, with_rollout
+from sbfe.strategy.machinery.policy import Policy
+from sbfe.strategy.machinery.streaks import IntersectInStreaks
 from sbfe.strategy.opt import Optimal
 from sbfe.strategy.optimal.choose import solve_exactly
-from sbfe.strategy.policy import Policy
-from sbfe.strategy.streaks import IntersectInStreaks
 
 _RIVALS = (AG, ADG, CHEAPEST, IN_ORDER, AS_WRITTEN)
 _MODEST_SECONDS = 2.0

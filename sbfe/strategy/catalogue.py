@@ -13,12 +13,12 @@ from sbfe.strategy.as_written import AS_WRITTEN
 from sbfe.strategy.best import BEST
 from sbfe.strategy.cheapest import CHEAPEST
 from sbfe.strategy.custom import CustomStrategy, StrategyFunction
-from sbfe.strategy.definition import Strategy
 from sbfe.strategy.fixed import FIXED
 from sbfe.strategy.in_order import IN_ORDER
 from sbfe.strategy.intersect import INTERSECT
+from sbfe.strategy.machinery.definition import Strategy
+from sbfe.strategy.machinery.policy import Policy
 from sbfe.strategy.opt import OPT
-from sbfe.strategy.policy import Policy
 
 _LISTED = (
     AG,

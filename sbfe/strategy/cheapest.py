@@ -1,8 +1,8 @@
 """Rising cost, skipping what can no longer affect the result."""
 
 from sbfe.problem.instance import Instance
-from sbfe.strategy.definition import LOOP, NOTHING_TO_TEST, TEST, Guarantee, Look, Strategy
 from sbfe.strategy.in_order import FirstRelevant
+from sbfe.strategy.machinery.definition import LOOP, NOTHING_TO_TEST, TEST, Guarantee, Look, Strategy
 
 
 def _policy(instance: Instance) -> FirstRelevant:

@@ -6,7 +6,7 @@ from sbfe.model.assignment import UNTESTED, PartialAssignment, named, with_outco
 from sbfe.model.errors import InputError
 from sbfe.model.question import Question
 from sbfe.problem.instance import Instance
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.policy import Policy
 
 StrategyFunction = Callable[[dict[str, int]], str]
 _State = tuple[PartialAssignment, Question]

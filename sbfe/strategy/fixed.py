@@ -14,10 +14,10 @@ from sbfe.model.arrays import Floats, Ints
 from sbfe.model.errors import OutOfReach
 from sbfe.model.question import Question
 from sbfe.problem.instance import Instance
-from sbfe.strategy.definition import LOOP, TEST, Look, Strategy
+from sbfe.strategy.machinery.definition import LOOP, TEST, Look, Strategy
+from sbfe.strategy.machinery.policy import Policy, Scores, first_least
 from sbfe.strategy.optimal.dense.grid import Grid
 from sbfe.strategy.optimal.dense.stopping import Stopping, stopping_for
-from sbfe.strategy.policy import Policy, Scores, first_least
 
 _MOST_TESTS = 20
 _MOST_PARTIAL_ASSIGNMENTS = 3**17

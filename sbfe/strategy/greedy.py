@@ -10,8 +10,8 @@ import numpy as np
 from sbfe.model.arrays import Floats
 from sbfe.model.lazy import cached_property
 from sbfe.problem.instance import Instance
-from sbfe.strategy.policy import Policy, first_least
-from sbfe.strategy.progress import Progress
+from sbfe.strategy.machinery.policy import Policy, first_least
+from sbfe.strategy.machinery.progress import Progress
 
 
 def per_gain(cost: Floats, expected_gain: Floats) -> Floats:

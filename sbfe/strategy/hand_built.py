@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from sbfe.problem.instance import Instance
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.policy import Policy
 
 _Path = tuple[int, ...]
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from sbfe.model.question import Question
 from sbfe.problem.instance import Instance
-from sbfe.strategy.definition import LOOP, TEST, Look, Strategy
-from sbfe.strategy.policy import Policy, Scores
+from sbfe.strategy.machinery.definition import LOOP, TEST, Look, Strategy
+from sbfe.strategy.machinery.policy import Policy, Scores
 
 
 class FirstRelevant(Policy[Question]):

@@ -9,9 +9,9 @@ from sbfe.kinds.base import Kind
 from sbfe.kinds.classify import Classify
 from sbfe.model.question import Question
 from sbfe.problem.instance import Instance
-from sbfe.strategy.definition import LOOP, TEST, Look, Strategy
-from sbfe.strategy.intersect_rule import EITHER, Intersect, Position, Subject
-from sbfe.strategy.policy import Policy
+from sbfe.strategy.machinery.definition import LOOP, TEST, Look, Strategy
+from sbfe.strategy.machinery.intersect_rule import EITHER, Intersect, Position, Subject
+from sbfe.strategy.machinery.policy import Policy
 
 _MOST_ANSWERS = 8
 _State = tuple[Question, tuple[Position, ...]]

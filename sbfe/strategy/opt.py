@@ -6,10 +6,10 @@ from collections.abc import Hashable
 from sbfe.model import budget
 from sbfe.model.assignment import PartialAssignment, with_outcome
 from sbfe.model.errors import OutOfReach
-from sbfe.strategy.definition import LOOP, TEST, Look, Strategy
+from sbfe.strategy.machinery.definition import LOOP, TEST, Look, Strategy
+from sbfe.strategy.machinery.policy import Column, Policy, Scores
 from sbfe.strategy.optimal.choose import solve_exactly
 from sbfe.strategy.optimal.solver import Solver
-from sbfe.strategy.policy import Column, Policy, Scores
 
 _MOST_SCORED_STATES = 1_000
 

@@ -11,15 +11,15 @@ from typing import Any, Self
 from sbfe.files.document import version_for
 from sbfe.files.problem_file import problem_from_dict
 from sbfe.files.table import TableRow
-from sbfe.formula.near_misses import near_misses
+from sbfe.formula.advice.similar_names import near_misses
 from sbfe.formula.numbers import is_blank, read_cost, read_probability, write_number
-from sbfe.formula.parse import parse
+from sbfe.formula.reading.parse import parse
 from sbfe.formula.syntax import Parsed
+from sbfe.function.measurement.lowering import Misuse, lower
+from sbfe.function.measurement.scale import Scale
+from sbfe.function.measurement.uses import needs_values, uses_in
 from sbfe.kinds.base import Kind
 from sbfe.kinds.catalogue import DEFAULT_KIND, EDITABLE_KINDS, kind_named
-from sbfe.measurement.lowering import Misuse, lower
-from sbfe.measurement.scale import Scale
-from sbfe.measurement.uses import needs_values, uses_in
 from sbfe.model.errors import InputError
 from sbfe.model.variable import DEFAULT_P
 from sbfe.problem.data import Observed, observe

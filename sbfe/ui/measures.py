@@ -6,7 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from sbfe.formula.numbers import is_blank, read_number, read_probability, write_number
-from sbfe.measurement.scale import Misfit, Scale, WordScale
+from sbfe.function.measurement.scale import Misfit, Scale, WordScale
 from sbfe.model.errors import InputError
 from sbfe.model.limits import MAX_VALUES
 

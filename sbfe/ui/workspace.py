@@ -12,9 +12,9 @@ from sbfe.model.lazy import cached_property
 from sbfe.problem.instance import Instance
 from sbfe.strategy.best import BEST
 from sbfe.strategy.catalogue import STRATEGIES, make_policy, rival_name
+from sbfe.strategy.machinery.policy import Policy
 from sbfe.strategy.opt import OPT, Optimal
 from sbfe.strategy.optimal.solver import Solver
-from sbfe.strategy.policy import Policy
 from sbfe.ui.jobs import slots
 from sbfe.ui.jobs.slots import Reply
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from sbfe.measurement.diagram import ManyDiagram
-from sbfe.measurement.terms import Term, first_bits
+from sbfe.function.measurement.diagram import ManyDiagram
+from sbfe.function.measurement.terms import Term, first_bits
 from sbfe.model import effort
 from sbfe.model.arrays import Bools, Floats
 from sbfe.utility.base import Utility

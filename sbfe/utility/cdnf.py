@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sbfe.boolean.normal_forms import Cube, Forms
+from sbfe.function.terms.normal_forms import Cube, Forms
 from sbfe.utility.combine import Either
 from sbfe.utility.coverage import Coverage
 

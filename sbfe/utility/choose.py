@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from sbfe.boolean.bdd import TooManyNodes, diagram_of
-from sbfe.boolean.linear import as_inequality, as_threshold
-from sbfe.boolean.modular import modular_diagram
-from sbfe.boolean.normal_forms import TooManyPrimes, normal_forms
 from sbfe.formula.syntax import Node, variables_of
+from sbfe.function.circuit.modular import modular_diagram
+from sbfe.function.diagram.bdd import TooManyNodes, diagram_of
+from sbfe.function.score.linear import as_inequality, as_threshold
+from sbfe.function.terms.normal_forms import TooManyPrimes, normal_forms
 from sbfe.model.errors import InputError, OutOfReach, OutOfTime
 from sbfe.utility.base import Utility
 from sbfe.utility.cdnf import Cdnf

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sbfe.boolean.modular import ModularDiagram
-from sbfe.boolean.normal_forms import TooManyPrimes
-from sbfe.boolean.primes import counted_primes
-from sbfe.boolean.sum_product import SumProduct, leaves_of
+from sbfe.function.circuit.modular import ModularDiagram
+from sbfe.function.circuit.sum_product import SumProduct, leaves_of
+from sbfe.function.terms.normal_forms import TooManyPrimes
+from sbfe.function.terms.primes import counted_primes
 from sbfe.model import effort
 from sbfe.model.arrays import Bools, Floats, Outcomes
 from sbfe.model.assignment import PackedAssignment, as_rows, nothing_packed, packed_with

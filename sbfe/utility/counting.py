@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from sbfe.boolean.diagram import Diagram
+from sbfe.function.diagram.flat import Diagram
 from sbfe.model import effort
 from sbfe.model.arrays import Bools, Floats
 from sbfe.utility.base import Utility

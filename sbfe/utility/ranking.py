@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sbfe.boolean.threshold import Threshold
+from sbfe.function.score.threshold import Threshold
 from sbfe.utility.combine import All, Either
 from sbfe.utility.threshold import Shortfall, amounts_of
 

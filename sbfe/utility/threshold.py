@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from sbfe.boolean.threshold import Threshold
+from sbfe.function.score.threshold import Threshold
 from sbfe.model.arrays import Bools, Floats
 from sbfe.utility.base import Utility
 from sbfe.utility.combine import Either

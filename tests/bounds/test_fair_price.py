@@ -7,13 +7,13 @@ import pytest
 
 import sbfe
 from sbfe.analysis.simulate import Sample
-from sbfe.boolean import modular
 from sbfe.bounds import bracket, cheapest_certificate
 from sbfe.bounds.fair_price import exact_fair_price, overpayments
 from sbfe.files.problem_file import problem_from_dict
+from sbfe.function.circuit import modular
 from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import make_policy
-from sbfe.strategy.follow import follow
+from sbfe.strategy.machinery.follow import follow
 from tests.reference import strategies as reference
 from tests.reference.bridge import close_to, every_family, in_order, problems
 from tests.samples import FIXED_AND_FAIR, random_gates

@@ -13,7 +13,7 @@ from sbfe.files.link import decode_link
 from sbfe.files.problem_file import read_problem
 from sbfe.files.source import Source
 from sbfe.files.table import read_table
-from sbfe.formula.parse import parse
+from sbfe.formula.reading.parse import parse
 from sbfe.model.errors import InputError
 from tests.files.workbooks import with_sheet, workbook
 

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from sbfe.files.problem_file import read_problem
-from sbfe.formula.parse import parse
+from sbfe.formula.reading.parse import parse
 from tests.files.oversized import CASES
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import reduce
 from itertools import product
 
-from sbfe.formula.parse import parse
+from sbfe.formula.reading.parse import parse
 from sbfe.formula.syntax import Compare, Const, Count, Gate, IfElse, NormalForms, Not, Sum, Table, Var
 
 NAMES = ("a", "v", "e1", "x_2", "fever", "age > 65")

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from sbfe import InputError, Problem
-from sbfe.formula.parse import parse
-from sbfe.formula.printer import reading
+from sbfe.formula.reading.parse import parse
+from sbfe.formula.writing.printer import reading
 from sbfe.model.errors import FormulaError
 from tests.formula.reference import body, truth
 

@@ -9,10 +9,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from sbfe import InputError, Problem
-from sbfe.formula.parse import parse
-from sbfe.formula.printer import reading, to_text
+from sbfe.formula.reading.parse import parse
+from sbfe.formula.reading.tokens import MEANINGS
 from sbfe.formula.syntax import NormalForms
-from sbfe.formula.tokens import MEANINGS
+from sbfe.formula.writing.printer import reading, to_text
 from sbfe.model.errors import FormulaError
 from tests.formula.reference import NAMES, body, inputs, random_formula, truth, value
 

@@ -3,9 +3,9 @@ import re
 
 import pytest
 
-from sbfe.formula.latex import lines_to_latex, to_latex
-from sbfe.formula.parse import parse
+from sbfe.formula.reading.parse import parse
 from sbfe.formula.syntax import Var
+from sbfe.formula.writing.latex import lines_to_latex, to_latex
 from tests.formula.reference import body, random_formula
 
 

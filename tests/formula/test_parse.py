@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from sbfe.formula.latex import lines_to_latex
-from sbfe.formula.parse import parse
-from sbfe.formula.printer import to_text
+from sbfe.formula.reading.parse import parse
 from sbfe.formula.syntax import Gate, NormalForms, Sum, Var, as_literal, variables_of
+from sbfe.formula.writing.latex import lines_to_latex
+from sbfe.formula.writing.printer import to_text
 from sbfe.model.errors import FormulaError, InputError
 from sbfe.problem.problem import Problem
 from tests.formula.reference import body, inputs, truth, value

@@ -3,9 +3,9 @@ import random
 import pytest
 
 from sbfe.formula.names import name_fault, normal_name
-from sbfe.formula.parse import parse
-from sbfe.formula.printer import quote_name, to_text
+from sbfe.formula.reading.parse import parse
 from sbfe.formula.syntax import Gate, Var
+from sbfe.formula.writing.printer import quote_name, to_text
 from tests.formula.reference import NAMES, body, random_formula, truth
 
 

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from sbfe.formula.printer import to_text
 from sbfe.formula.simplify import substitute
 from sbfe.formula.syntax import Const, variables_of
+from sbfe.formula.writing.printer import to_text
 from tests.formula.reference import NAMES, body, inputs, random_formula, value
 
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from sbfe import Problem
-from sbfe.formula.printer import to_text
+from sbfe.formula.writing.printer import to_text
 from tests.formula.reference import NAMES, random_formula, truth
 
 

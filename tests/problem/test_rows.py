@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from sbfe.formula.near_misses import near_misses
+from sbfe.formula.advice.similar_names import near_misses
 from sbfe.model.errors import InputError
 from sbfe.model.variable import State, Variable
 from sbfe.problem.problem import Problem

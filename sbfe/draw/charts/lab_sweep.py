@@ -10,7 +10,7 @@ from sbfe.draw.charts.base import new_figure
 from sbfe.draw.style import NEUTRAL, colour, look, short_name
 from sbfe.lab.sweep import SweepRow, column
 from sbfe.model.arrays import Bools, Floats
-from sbfe.strategy.policy import TIE
+from sbfe.strategy.machinery.policy import TIE
 
 _HEIGHT = 370
 _GOLDEN = 0.618034  # its multiples scatter evenly, and a point keeps its place as more arrive

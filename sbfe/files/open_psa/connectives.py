@@ -6,7 +6,7 @@ from sbfe.files.fault_tree import GateDefinition
 from sbfe.files.open_psa.definitions import Definition, Namespace, unsupported
 from sbfe.files.open_psa.elements import Element
 from sbfe.formula.names import clip
-from sbfe.formula.printer import quote_name
+from sbfe.formula.writing.printer import quote_name
 
 _EVENTS = ("gate", "basic-event", "house-event")
 _ARITIES = {"not": (1,), "imply": (2,)} | dict.fromkeys(

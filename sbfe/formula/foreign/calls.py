@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sbfe.formula.fault import Note, Repair
+from sbfe.formula.advice.messages import Note, Repair
 from sbfe.formula.foreign.groups import Group, arguments, heading_length, levels, spanning
 from sbfe.formula.names import clip, is_short, name_fault, normal_name
-from sbfe.formula.printer import quote_name
-from sbfe.formula.tokens import Token
+from sbfe.formula.reading.tokens import Token
+from sbfe.formula.writing.printer import quote_name
 
 
 @dataclass

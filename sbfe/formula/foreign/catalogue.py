@@ -1,6 +1,6 @@
 """The readers of other notations, in the order that they are tried."""
 
-from sbfe.formula.fault import Note
+from sbfe.formula.advice.messages import Note
 from sbfe.formula.foreign import (
     calls,
     conditionals,
@@ -15,7 +15,7 @@ from sbfe.formula.foreign import (
 )
 from sbfe.formula.foreign.groups import flattened, grouped
 from sbfe.formula.foreign.translation import Translation
-from sbfe.formula.tokens import Token
+from sbfe.formula.reading.tokens import Token
 
 # Each takes a whole text, before the language does.
 _TEXT_READERS = (scikit_learn.translate, truth_table.translate, dimacs.translate)

@@ -2,8 +2,8 @@
 
 import re
 
-from sbfe.formula.fault import Fault
-from sbfe.formula.lexer import COMPARED_TEXT, HASH_COMMENT, QUOTED, plain_text
+from sbfe.formula.advice.messages import Fault
+from sbfe.formula.reading.lexer import COMPARED_TEXT, HASH_COMMENT, QUOTED, plain_text
 
 # In `a -- b >= 1` and `(a + b) // 2 >= 1`, the marks are arithmetic.
 _SUM_GOES_ON = r"\ *+(?:[\d.]++[^\W\d]?|[^\W\d]\d*+)\ *+[-+*<>=]"

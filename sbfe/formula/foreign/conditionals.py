@@ -1,7 +1,7 @@
 """C's `s ? a : b` and Python's `a if s else b`. Both become `if s then a else b`."""
 
 from sbfe.formula.foreign.groups import Group, ends_operand, heading_length, levels, word
-from sbfe.formula.tokens import STARTS_OPERAND, Token
+from sbfe.formula.reading.tokens import STARTS_OPERAND, Token
 
 _BEFORE_OPERAND = ("COMMA", "IF", "THEN", "ELSE", "DEFINE", "COLON")
 

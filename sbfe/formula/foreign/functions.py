@@ -13,7 +13,7 @@ from sbfe.formula.foreign.groups import (
     spanning,
     word,
 )
-from sbfe.formula.tokens import Token
+from sbfe.formula.reading.tokens import Token
 
 Builder = Callable[[list[Group], Token], list[Token]]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from sbfe.formula.tokens import ENDS_OPERAND, MEANINGS, Token
+from sbfe.formula.reading.tokens import ENDS_OPERAND, MEANINGS, Token
 
 
 @dataclass(slots=True, eq=False, repr=False)

@@ -2,9 +2,9 @@
 
 import re
 
-from sbfe.formula.fault import Fault, Repair
+from sbfe.formula.advice.messages import Fault, Repair
 from sbfe.formula.foreign.groups import Group, arguments, heading_length, joined, spanning
-from sbfe.formula.tokens import Token
+from sbfe.formula.reading.tokens import Token
 from sbfe.model.limits import MAX_FORMULA_LENGTH
 
 _SUM, _PRODUCT = "(?i:σ|∑|sum|sigma|sop)", "(?i:π|∏|prod|product|pi|pos)"

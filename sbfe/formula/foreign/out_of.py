@@ -3,7 +3,7 @@
 import re
 
 from sbfe.formula.foreign.groups import Group, arguments, levels, spanning, word
-from sbfe.formula.tokens import Token
+from sbfe.formula.reading.tokens import Token
 
 _GATE = re.compile(r"\d+[ -]?(?:oo|(?:out[ -]?)?of)(?:[ -]?(\d{1,9}))?(?!\w) *", re.IGNORECASE)
 

@@ -3,8 +3,8 @@
 from collections.abc import Set
 from dataclasses import replace
 
-from sbfe.formula.lines import Statement, as_statement
-from sbfe.formula.tokens import Token
+from sbfe.formula.reading.lines import Statement, as_statement
+from sbfe.formula.reading.tokens import Token
 
 _LONGEST = 64
 

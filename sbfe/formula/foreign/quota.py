@@ -3,7 +3,7 @@
 import re
 
 from sbfe.formula.foreign.groups import Group, joined, levels, name, word
-from sbfe.formula.tokens import Token
+from sbfe.formula.reading.tokens import Token
 
 _NUMBER = r"(?:\d++(?:\.\d++)?|\.\d++)"
 _GAME = re.compile(

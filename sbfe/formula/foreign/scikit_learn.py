@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from sbfe.formula.foreign.translation import Translation, fault_at, filled_lines
 from sbfe.formula.names import clip, normal_name
-from sbfe.formula.printer import quote_name, quote_text
+from sbfe.formula.writing.printer import quote_name, quote_text
 
 _BRANCH = re.compile(r"(?P<bars>(?:\| ++)*+)\|-++ (?P<rest>.*)")
 _SPLIT = re.compile(r"(?P<name>.+) (?P<op><=|> ) ?(?P<cut>-?\d{1,50}(?:\.(?P<decimals>\d{1,50}))?)")

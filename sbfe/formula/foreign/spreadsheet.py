@@ -3,7 +3,7 @@
 import re
 
 from sbfe.formula.foreign.groups import Group, levels, name, spanning, word
-from sbfe.formula.tokens import Token
+from sbfe.formula.reading.tokens import Token
 from sbfe.model.limits import MAX_VARIABLES
 
 _CELL = re.compile(r"([A-Za-z]{1,3})([1-9][0-9]{0,6})")

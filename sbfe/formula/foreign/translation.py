@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sbfe.formula.fault import LINE_BREAKS, Fault
+from sbfe.formula.advice.messages import LINE_BREAKS, Fault
 
 _LINE = re.compile(rf"[^\s\ufeff](?:[^{LINE_BREAKS}]*\S)?")
 

@@ -8,7 +8,7 @@ from itertools import islice, product
 
 from sbfe.formula.foreign.translation import Translation, fault_at, filled_lines
 from sbfe.formula.names import clip, is_word, name_fault, normal_name
-from sbfe.formula.printer import quote_name
+from sbfe.formula.writing.printer import quote_name
 from sbfe.model.limits import MAX_FORMULA_LENGTH
 from sbfe.model.text import listed
 

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 
-from sbfe.boolean.linear import as_threshold
-from sbfe.boolean.read_once import ReadOnceFormula, as_read_once
-from sbfe.boolean.shapes import AtLeast, Shape, function_shape, read_once_shape, threshold_shape
-from sbfe.boolean.threshold import Threshold
 from sbfe.formula.syntax import Node, NormalForms, Table, fold
+from sbfe.function.diagram.shapes import AtLeast, Shape, function_shape, read_once_shape, threshold_shape
+from sbfe.function.gates.read_once import ReadOnceFormula, as_read_once
+from sbfe.function.score.linear import as_threshold
+from sbfe.function.score.threshold import Threshold
 from sbfe.kinds.classify import Classify
 from sbfe.model import budget
 from sbfe.model.errors import OutOfReach, OutOfTime

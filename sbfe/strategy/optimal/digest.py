@@ -7,8 +7,8 @@ import numpy as np
 from sbfe.model import budget
 from sbfe.model.arrays import Floats, Ints
 from sbfe.model.assignment import UNTESTED, PartialAssignment
+from sbfe.strategy.machinery.policy import TIE
 from sbfe.strategy.optimal.table import ABSENT, Below, ValueTable
-from sbfe.strategy.policy import TIE
 
 _MAX_TOP = 400_000
 _MAX_PLAN = 500_000

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from sbfe.boolean.gate_graph import GateGraph
-from sbfe.boolean.propagation import values
+from sbfe.function.gates.graph import GateGraph
+from sbfe.function.gates.propagation import values
 from sbfe.model import effort
 from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
 from sbfe.model.assignment import UNTESTED
-from sbfe.strategy.policy import TIE
+from sbfe.strategy.machinery.policy import TIE
 
 FEW = 6
 DONE = -1

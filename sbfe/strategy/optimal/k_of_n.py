@@ -10,8 +10,8 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from sbfe.boolean.cofactors import Literal
-from sbfe.boolean.shapes import AtLeast
+from sbfe.function.diagram.cofactors import Literal
+from sbfe.function.diagram.shapes import AtLeast
 from sbfe.model import budget
 from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.problem.instance import Instance

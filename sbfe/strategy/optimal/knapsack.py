@@ -17,9 +17,9 @@ from sbfe.model.arrays import Floats, Ints
 from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
+from sbfe.strategy.machinery.policy import TIE
 from sbfe.strategy.optimal.solver import Solver
 from sbfe.strategy.optimal.weights import Item, Weights
-from sbfe.strategy.policy import TIE
 
 _MAX_CHOICES = 600_000
 _MAX_LONG_CHOICES = 100_000  # of amounts past 64 bits

@@ -12,8 +12,8 @@ from sbfe.model.assignment import PartialAssignment
 from sbfe.model.errors import OutOfReach
 from sbfe.model.question import Question
 from sbfe.problem.instance import Instance
+from sbfe.strategy.machinery.policy import first_least
 from sbfe.strategy.optimal.solver import Solver
-from sbfe.strategy.policy import first_least
 
 _DEEPEST = 60
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from sbfe.boolean.cofactors import Literal
+from sbfe.function.diagram.cofactors import Literal
 from sbfe.problem.instance import Instance
 
 

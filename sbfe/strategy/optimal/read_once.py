@@ -14,14 +14,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sbfe.boolean.read_once import FormulaStore, ReadOnceFormula, SymmetricGate, at_least
+from sbfe.function.gates.read_once import FormulaStore, ReadOnceFormula, SymmetricGate, at_least
 from sbfe.model import budget
 from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
+from sbfe.strategy.machinery.policy import TIE
 from sbfe.strategy.optimal.ratios import ratio
 from sbfe.strategy.optimal.solver import Solver
-from sbfe.strategy.policy import TIE
 
 _MAX_STATES = 400_000
 _MAX_DEPTH = 100

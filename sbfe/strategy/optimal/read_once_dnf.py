@@ -8,7 +8,7 @@ Series-Parallel Systems of Small Depth".
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from sbfe.boolean.shapes import Terms
+from sbfe.function.diagram.shapes import Terms
 from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.problem.instance import Instance
 from sbfe.strategy.optimal.ratios import by_ratio, opposite, ratio

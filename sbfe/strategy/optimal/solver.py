@@ -7,7 +7,7 @@ import numpy as np
 
 from sbfe.model.assignment import PartialAssignment, with_outcome
 from sbfe.problem.instance import Instance
-from sbfe.strategy.policy import first_least
+from sbfe.strategy.machinery.policy import first_least
 
 
 class Solver(ABC):

@@ -9,10 +9,10 @@ from sbfe.model import budget
 from sbfe.model.assignment import PartialAssignment, with_outcome
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
+from sbfe.strategy.machinery.policy import TIE
 from sbfe.strategy.optimal.digest import Digest
 from sbfe.strategy.optimal.solver import Solver
 from sbfe.strategy.optimal.table import ValueTable
-from sbfe.strategy.policy import TIE
 
 MAX_KEPT_BYTES = 16_000_000
 _MAX_RECENT_BYTES = 48_000_000

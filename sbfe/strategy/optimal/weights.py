@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from sbfe.boolean.threshold import Threshold
+from sbfe.function.score.threshold import Threshold
 from sbfe.model.assignment import UNTESTED, PartialAssignment
 
 

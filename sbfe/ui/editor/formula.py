@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from sbfe.formula.latex import lines_to_latex
 from sbfe.formula.syntax import Parsed
+from sbfe.formula.writing.latex import lines_to_latex
 from sbfe.model.errors import Doubt, Fix, FormulaError
 from sbfe.problem.constants import constant_warnings
 from sbfe.ui import state

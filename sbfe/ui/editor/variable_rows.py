@@ -6,7 +6,7 @@ from typing import Any
 
 from sbfe.formula.names import clip
 from sbfe.formula.numbers import is_blank, read_probability
-from sbfe.measurement.uses import uses_in
+from sbfe.function.measurement.uses import uses_in
 from sbfe.model.errors import InputError
 from sbfe.model.text import listed, number
 from sbfe.ui.draft import DEFAULT_CELLS, Draft

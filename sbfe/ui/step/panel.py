@@ -16,7 +16,7 @@ from sbfe.model.errors import OutOfReach
 from sbfe.model.text import clipped, number, percent
 from sbfe.strategy.adg import ExplainedDualGreedy
 from sbfe.strategy.catalogue import STRATEGIES
-from sbfe.strategy.definition import Stage
+from sbfe.strategy.machinery.definition import Stage
 from sbfe.ui.jobs import slots
 from sbfe.ui.step.playback import Snapshot
 from sbfe.ui.widgets.text import table_html

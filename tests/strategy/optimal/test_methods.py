@@ -11,8 +11,8 @@ from random import Random
 import pytest
 
 from sbfe.analysis.cost import exact_cost
-from sbfe.boolean.linear import as_threshold
-from sbfe.boolean.read_once import as_read_once
+from sbfe.function.gates.read_once import as_read_once
+from sbfe.function.score.linear import as_threshold
 from sbfe.model.assignment import UNTESTED, with_outcome
 from sbfe.problem.instance import Instance
 from sbfe.strategy.opt import Optimal

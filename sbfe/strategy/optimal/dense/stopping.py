@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sbfe.boolean.truth_table import TruthTables
+from sbfe.function.gates.truth_table import TruthTables
+from sbfe.function.rule import answer_tables
 from sbfe.kinds.classify import Classify
 from sbfe.kinds.cover import Cover
 from sbfe.kinds.rank import Ranking
-from sbfe.measurement.rule import answer_tables
 from sbfe.model import budget
 from sbfe.model.arrays import Bools
 from sbfe.model.assignment import UNTESTED, PartialAssignment

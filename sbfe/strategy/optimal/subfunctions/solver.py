@@ -10,7 +10,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from sbfe.boolean.cofactors import Cofactors, Literal, cofactors_of
+from sbfe.function.diagram.cofactors import Cofactors, Literal, cofactors_of
 from sbfe.model import budget
 from sbfe.model.arrays import Floats, Ints
 from sbfe.model.assignment import UNTESTED, PartialAssignment

@@ -1,1 +1,0 @@
-"""Boolean functions in the forms that the algorithms need. Private."""

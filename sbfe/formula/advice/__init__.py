@@ -1,0 +1,1 @@
+"""Warnings and errors about typed text, with their one-click fixes."""

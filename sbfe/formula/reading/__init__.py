@@ -1,0 +1,1 @@
+"""From typed text to a syntax tree. parse.py is the way in."""

@@ -1,0 +1,1 @@
+"""A function as one ordered decision diagram."""

@@ -1,0 +1,1 @@
+"""Ranges and words as the outcomes of a test."""

@@ -1,0 +1,1 @@
+"""A function as the sets of outcomes that prove each of its values."""

@@ -1,1 +1,0 @@
-"""Tests that reveal a number or a word, and formulas with named answers. Private."""
