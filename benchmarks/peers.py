@@ -32,8 +32,8 @@ class Missing(Exception):
 def _table(problem: Problem) -> tuple[Bools, list[float], list[float]]:
     """The truth table, the costs and the probabilities, with variable 0 as the lowest bit of a row."""
     instance = Instance(problem)
-    tables = TruthTables(len(instance.names))
-    values = tables.unpack(tables.of(instance.formulas[0], instance.index))
+    tables = TruthTables(instance.arities)
+    values = tables.unpack(tables.of(instance.formulas[0], tables.of_atoms(instance.kind.rules[0].atoms)))
     return values, instance.costs[::-1].tolist(), instance.chances[::-1, 1].tolist()
 
 

@@ -2,21 +2,37 @@
 
 import pytest
 
-from sbfe.function.circuit import modular
-from sbfe.kinds import evaluate
+from sbfe.function import choose
+from sbfe.function.circuit import build, modular
+from sbfe.function.terms import primes, tree
+
+
+def forget_circuits():
+    build._built.cache_clear()
 
 
 @pytest.fixture
 def no_flat_diagrams(monkeypatch):
     def refuse(*_):
-        raise evaluate.TooManyNodes
+        raise choose.TooManyNodes
 
-    monkeypatch.setattr(evaluate, "diagram_of", refuse)
+    monkeypatch.setattr(choose, "diagram_of", refuse)
 
 
 @pytest.fixture
 def no_diagrams(monkeypatch, no_flat_diagrams):
     monkeypatch.setattr(modular, "_MOST_NODES", 0)
-    modular._modular_diagram.cache_clear()
+    forget_circuits()
     yield
-    modular._modular_diagram.cache_clear()
+    forget_circuits()
+
+
+@pytest.fixture
+def no_tree_paths(monkeypatch):
+    for module in (tree, build):
+        monkeypatch.setattr(module, "MOST_FOLLOWED", 0)
+
+
+@pytest.fixture
+def no_listed_primes(monkeypatch):
+    monkeypatch.setattr(primes, "MAX_PRIMES", -1)

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,10 +13,12 @@ from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import make_policy
 from sbfe.strategy.machinery.follow import margin_of
 from sbfe.strategy.machinery.policy import TIE, Policy
+from sbfe.strategy.machinery.walk import Walk
 
-_MAX_STATES = 70_000
-_WALK_EFFORT, _UNMERGED_WALK_EFFORT = 6.0, 0.4
-_ALWAYS_WALKED = 2**18  # with this few inputs the whole tree is worth its time
+_MAX_STATES = 70_000  # A walk of so many takes a few seconds, which is about what an estimate takes.
+_WALK_EFFORT = 10.0  # This stops only a walk whose choices are unusually dear.
+_UNMERGED_WALK_EFFORT = 0.55  # A tree whose states never merge is either small or vast.
+_ALWAYS_WALKED = 2**18  # With this few inputs the whole tree is worth its time.
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,6 @@ class ExpectedCost:
     @property
     def span(self) -> tuple[float, float]:
         return self.interval or (self.value, self.value)
-
-    def at_most(self, ceiling: float) -> "ExpectedCost":
-        interval = self.interval and (min(self.interval[0], ceiling), self.interval[1])
-        return ExpectedCost(min(self.value, ceiling), interval)
 
     def text(self, digits: int = 4) -> str:
         return ("≈" if self.interval else "") + number(self.value, digits)
@@ -94,38 +91,29 @@ def exact_cost(policy: Policy[Any]) -> Cost:
 
 
 def _walked(policy: Policy[Any]) -> Cost:
-    """Push probability down the tree a level at a time, merging states that go on alike."""
+    """Push probability down the tree a level at a time, keeping apart the runs that have paid differently."""
     instance = policy.instance
-    tests = len(instance.names)
-    allowance = math.inf if _is_small(instance) else _MAX_STATES
+    tests, room = len(instance.names), math.inf if _is_small(instance) else _MAX_STATES
+    walk = Walk(policy, room / (1 + tests // 100))  # A choice among hundreds of tests takes longer.
     # Whole units keep equal totals equal, whatever the order of their tests.
     unit = math.lcm(*(variable.cost.denominator for variable in instance.problem.variables))
     prices = [int(variable.cost * unit) for variable in instance.problem.variables]
     usage, dual_bound = [0.0] * tests, 0.0
     totals: dict[int, float] = defaultdict(float)
-    level: dict[tuple[int, Hashable], tuple[Any, float]] = {(0, None): (policy.start, 1.0)}
-    depth = 0
+    level, room = {(walk.nodes_of([policy.start])[0], 0): 1.0}, 10 * room  # These steps are far cheaper.
     while level:
-        depth += 1
-        below: dict[tuple[int, Hashable], tuple[Any, float]] = {}
-        policy.look_ahead([state for state, _ in level.values()])
-        while level:
-            budget.check(depth / (tests + 1))
-            (paid, _), (state, reach) = level.popitem()
-            test = policy.choose(state)
-            if test is None:
+        budget.check()
+        if (room := room - len(level)) < 0:
+            raise OutOfReach("its runs have too many different costs")
+        below: dict[tuple[int, int], float] = defaultdict(float)
+        for (node, paid), reach in level.items():
+            if (choice := walk.choices[node]) is None:
                 totals[paid] += reach
                 continue
-            allowance -= 1 + tests // 100
-            if allowance < len(level):
-                raise OutOfReach("its tree is too large to walk")
-            usage[test] += reach
-            dual_bound += reach * policy.dual(state)
-            for outcome, p in instance.outcomes[test]:
-                child = policy.after(state, test, outcome)
-                key = (paid + prices[test], policy.key(child))
-                child, earlier = below.get(key, (child, 0.0))
-                below[key] = (child, earlier + reach * p)
+            usage[choice.test] += reach
+            dual_bound += reach * choice.dual
+            for p, child in choice.children:
+                below[child, paid + prices[choice.test]] += reach * p
         level = below
     expected = math.fsum(cost * used for cost, used in zip(instance.costs.tolist(), usage, strict=True))
     distribution = tuple((paid / unit, totals[paid]) for paid in sorted(totals))

@@ -1,7 +1,7 @@
 """The expected cost still to come at the nodes where a drawn tree is folded."""
 
 import contextlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from sbfe.model.assignment import UNTESTED
 from sbfe.model.errors import OutOfReach
 from sbfe.strategy.machinery.follow import follow, random_inputs
 from sbfe.strategy.machinery.policy import Policy
+from sbfe.strategy.machinery.walk import Walk
 
 _EXACT_SECONDS = 3
 _EXACT_EFFORT, _UNMERGED_EXACT_EFFORT, _ESTIMATE_EFFORT = 1.5, 0.15, 0.4
@@ -28,37 +29,9 @@ def fill_exactly(nodes: Sequence[TreeNode]) -> None:
         policy = nodes[0].policy
         patient = policy.merges and len(policy.instance.names) <= _FEW_TESTS
         with effort.metered(_EXACT_EFFORT if patient else _UNMERGED_EXACT_EFFORT):
-            _walk_below(policy, nodes)
-
-
-def _walk_below(policy: Policy[Any], nodes: Sequence[TreeNode]) -> None:
-    """Down a level at a time, merging states that go on alike, and then back up."""
-    instance, waiting = policy.instance, sorted(nodes, key=lambda node: -len(node.path))
-    steps: list[tuple[Hashable, int | None, list[tuple[float, Hashable]]]] = []
-    level: dict[Hashable, Any] = {}
-    depth = len(waiting[-1].path)
-    while level or waiting:
-        while waiting and len(waiting[-1].path) == depth:
-            state = waiting.pop().state
-            level[depth, policy.key(state)] = state
-        effort.spend(len(level) * (policy.step_effort + 1e-5))
-        policy.look_ahead(list(level.values()))
-        below, depth = dict[Hashable, Any](), depth + 1
-        for key, state in level.items():
-            budget.check()
-            test, later = policy.choose(state), list[tuple[float, Hashable]]()
-            steps.append((key, test, later))
-            if test is not None:
-                for outcome, p in instance.outcomes[test]:
-                    child = policy.after(state, test, outcome)
-                    later.append((p, (depth, policy.key(child))))
-                    below[later[-1][1]] = child
-        level = below
-    costs, known = instance.costs.tolist(), dict[Hashable, float]()
-    for key, test, later in reversed(steps):
-        known[key] = 0.0 if test is None else costs[test] + sum(p * known[child] for p, child in later)
-    for node in nodes:
-        node.to_come = Amount(known[len(node.path), policy.key(node.state)])
+            costs = Walk(policy).costs_to_come([node.state for node in nodes])
+        for node, cost in zip(nodes, costs, strict=True):
+            node.to_come = Amount(cost)
 
 
 def _estimate(nodes: Sequence[TreeNode]) -> None:
@@ -72,10 +45,11 @@ def _estimate(nodes: Sequence[TreeNode]) -> None:
             owners = np.repeat(np.arange(len(nodes)), np.ceil(batch * shares).astype(int))
             inputs = random_inputs(policy.instance, len(owners), rng)
             inputs = np.where(seen[owners] == UNTESTED, inputs, seen[owners]).astype(inputs.dtype)
-            paid += np.bincount(owners, follow(policy, inputs).made @ policy.instance.costs)
+            made_later = follow(policy, inputs).made & (seen[owners] == UNTESTED)
+            paid += np.bincount(owners, made_later @ policy.instance.costs)
             runs += np.bincount(owners)
             for node, mean in zip(nodes, (paid / runs).tolist(), strict=True):
-                node.to_come = Amount(max(0.0, mean - node.paid), exact=False)
+                node.to_come = Amount(mean, exact=False)
             done = runs.sum()
             batch = int(min(_MOST_RUNS - done, 5 * done, done * (_ESTIMATE_EFFORT / meter.spent - 1)))
 

@@ -111,10 +111,10 @@ def excess(cost: float, best: float) -> float:
     return cost - best if cost > best * (1 + TIE) else 0.0
 
 
-def look_ahead(nodes: Sequence[TreeNode]) -> None:
+def prepare(nodes: Sequence[TreeNode]) -> None:
     """Prepare `test` at these nodes of one tree, which a large problem does far quicker all at once."""
     if nodes:
-        nodes[0].policy.look_ahead([node.state for node in nodes])
+        nodes[0].policy.prepare([node.state for node in nodes])
 
 
 def likeliest_first(root: TreeNode, max_depth: float = math.inf) -> Iterator[TreeNode]:
@@ -124,6 +124,6 @@ def likeliest_first(root: TreeNode, max_depth: float = math.inf) -> Iterator[Tre
         node = heapq.heappop(heap)[2]
         if node.test is not None and len(node.path) - len(root.path) < max_depth:
             yield node
-            look_ahead(node.children)
+            prepare(node.children)
             for child in node.children:
                 heapq.heappush(heap, (-child.reach, child.path, child))

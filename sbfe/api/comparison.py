@@ -23,7 +23,7 @@ class Comparison:
         self.instance, self.seed, self.seconds = instance, seed, seconds
         self.appraisal: Appraisal | None = None  # of `best`, when that is not the optimum
         self._optimal: Optimal | None = None
-        self._costs: list[ExpectedCost] = []
+        self.costs: list[ExpectedCost] = []  # of the strategies solved so far
         self._floors: list[ExpectedCost] = []
         self._tried: set[StrategyChoice] = set()
 
@@ -43,7 +43,7 @@ class Comparison:
         else:
             mean = (cost := measure(policy, self.seed)).mean
             self._floors += [dual_bound(cost)] * strategy_for(choice).has_dual
-        self._costs.append(mean)
+        self.costs.append(mean)
         return policy, mean, cost
 
     def bracket(self) -> Bracket | None:
@@ -53,8 +53,8 @@ class Comparison:
                 self.solve(BEST.name)
         if self._optimal:
             optimum = ExpectedCost(self._optimal.cost_to_come(self._optimal.start))
-            return Bracket(optimum, optimum)
-        return Bracket.of(self._floors, self._costs) if self._costs else None
+            return Bracket.of([optimum], [optimum, *(cost for cost in self.costs if not cost.interval)])
+        return Bracket.of(self._floors, self.costs) if self.costs else None
 
     def solver(self) -> Solver | None:
         """The optimum that a tree's choices are marked against, if it is known or comes quickly."""

@@ -6,13 +6,10 @@ from itertools import combinations, islice
 from typing import Any
 
 from sbfe.analysis.cost import Cost
-from sbfe.formula.syntax import Node
 from sbfe.formula.writing.printer import quote_name
 from sbfe.function.rule import Rule
-from sbfe.function.score.linear import as_threshold
 from sbfe.function.score.threshold import Threshold
-from sbfe.function.terms.normal_forms import Cube, Forms, literals_of
-from sbfe.kinds.classify import Classify
+from sbfe.function.terms.term import Term, literals_of
 from sbfe.kinds.cover import Cover
 from sbfe.kinds.rank import Ranking, difference
 from sbfe.model import budget
@@ -21,12 +18,9 @@ from sbfe.problem.instance import Instance
 from sbfe.strategy.ag import AG, largest_gain
 from sbfe.strategy.catalogue import make_policy
 from sbfe.strategy.machinery.policy import Policy
-from sbfe.utility.answer_pairs import LiveInputs, LiveTerms
-from sbfe.utility.base import Utility
-from sbfe.utility.cdnf import Cdnf
-from sbfe.utility.combine import All, Either
-from sbfe.utility.counted_cdnf import CountedCdnf
-from sbfe.utility.counting import Counting
+from sbfe.utility.cdnf import ListedCdnf
+from sbfe.utility.combine import All, AllButOne
+from sbfe.utility.threshold import ThresholdUtility
 
 _MOST_PARTS = 6
 _MOST_LISTED = 24
@@ -94,13 +88,11 @@ def trial(instance: Instance, cost_of: Callable[[Policy[Any]], Cost]) -> Trial:
 def _parts(instance: Instance) -> Iterator[Part]:
     if instance.kind.decides_formulas:
         utility = instance.utility
-        own = utility.parts if isinstance(utility, All) else [utility]
-        for label, formula, part in zip(instance.labels, instance.formulas, own, strict=True):
-            yield _of_formula(label, formula, part, instance)
-    elif isinstance(instance.kind, Classify):
-        utility = instance.utility
-        own = utility.parts if isinstance(utility, All) else [utility]
-        yield from map(_of_rule, instance.labels, instance.kind.rules, own)
+        own = utility.parts if isinstance(utility, All) and utility.name == "sum" else [utility]
+        for label, rule, whole in zip(instance.labels, instance.kind.rules, own, strict=True):
+            for part in whole.parts if isinstance(whole, All) else [whole]:
+                assert isinstance(part, AllButOne)
+                yield _of_formula(label, rule, part, instance)
     elif isinstance(question := instance.question, Ranking):
         yield from _of_pairs(question, instance.names)
     elif isinstance(question, Cover):
@@ -108,55 +100,36 @@ def _parts(instance: Instance) -> Iterator[Part]:
         yield Part("", "The utility counts the elements that are covered so far.", (side,))
 
 
-def _of_formula(label: str, formula: Node, utility: Utility[Any], instance: Instance) -> Part:
-    if isinstance(utility, Cdnf):
-        return _of_forms(label, utility.forms, instance.names)
-    if isinstance(utility, CountedCdnf):
-        about = f"{_SOURCES['primes']} They are counted, and never written out."
-        return Part(label, about, _sides_of_forms(utility.first.goal, utility.second.goal))
-    if isinstance(utility, Counting):
-        false, true = utility.completions(utility.start)
+def _of_formula(label: str, rule: Rule, utility: AllButOne, instance: Instance) -> Part:
+    counts = utility.gaps(utility.start)
+    if isinstance(utility, ThresholdUtility):
+        cut = utility.threshold
+        sides = _rise(cut.low, cut.theta, "it true"), _fall(cut.high, cut.theta - 1, "it false")
+        if cut.weights is None:
+            return Part(label, "The sum is scaled to whole numbers, over each test's values.", sides)
+        listing = f"{_sum_text(cut, instance.names)} ≥ {cut.theta}"
+        return Part(label, "With its terms collected and scaled to whole numbers, it reads:", sides, listing)
+    if not rule.is_true_or_false:
+        unit = "terms" if utility.name == "cdnf" else "inputs"
+        listing = _listed(
+            [f"{a}: {number(count)}" for a, count in zip(rule.answers, counts, strict=True)], "\n"
+        )
+        about = f"Each answer has its {unit}, and an outcome kills those that disagree with it. They number:"
+        task = f"Testing stops when no two {unit} of different answers are both alive."
+        return Part(label, about, (Side(utility.goal, f"Pairs of {unit}", task),), listing)
+    if utility.name == "counting":
         sides = (
-            Side(false, "Inputs that make it false", "To prove it true, rule them all out."),
-            Side(true, "Inputs that make it true", "To prove it false, rule them all out."),
+            Side(counts[0], "Inputs that make it false", "To prove it true, rule them all out."),
+            Side(counts[1], "Inputs that make it true", "To prove it false, rule them all out."),
         )
         return Part(label, "Each outcome rules out the inputs that disagree with it.", sides)
-    function = as_threshold(formula, instance.index)
-    assert function
-    sides = (
-        _rise(function.low, function.theta, "it true"),
-        _fall(function.high, function.theta - 1, "it false"),
+    if not isinstance(utility, ListedCdnf):
+        about = f"{_SOURCES['primes']} They are counted, and never written out."
+        return Part(label, about, _sides_of_forms(counts[0], counts[1]))
+    cnf, dnf = (
+        _form_text(terms, rule, instance, bool(value)) for value, terms in enumerate(utility.forms.terms)
     )
-    listing = f"{_sum_text(function, instance.names)} ≥ {function.theta}"
-    return Part(label, "With its terms collected and scaled to whole numbers, it reads:", sides, listing)
-
-
-def _of_rule(label: str, rule: Rule, utility: Utility[Any]) -> Part:
-    if isinstance(utility, Either):
-        sides = (
-            Side(
-                utility.first.goal,
-                "Rise needed",
-                "To prove it true, the least possible sum must rise so far.",
-            ),
-            Side(utility.second.goal, "Fall needed", "To prove it false, the greatest must fall so far."),
-        )
-        return Part(label, "The sum is scaled to whole numbers, over each test's values.", sides)
-    assert isinstance(utility, LiveTerms | LiveInputs)
-    unit = "terms" if isinstance(utility, LiveTerms) else "inputs"
-    start: Any = utility.start
-    counts = zip(rule.answers, utility.counts(start), strict=True)
-    listing = _listed([f"{answer}: {number(count)}" for answer, count in counts], "\n")
-    about = f"Each answer has its {unit}, and an outcome kills those that disagree with it. They number:"
-    task = f"Testing stops when no two {unit} of different answers are both alive."
-    return Part(label, about, (Side(utility.goal, f"Pairs of {unit}", task),), listing)
-
-
-def _of_forms(label: str, forms: Forms, names: Sequence[str]) -> Part:
-    cnf, dnf = _form_text(forms.clauses, names, "∨", "∧"), _form_text(forms.terms, names, "∧", "∨")
-    return Part(
-        label, _SOURCES[forms.source], _sides_of_forms(len(forms.clauses), len(forms.terms), cnf, dnf)
-    )
+    return Part(label, _SOURCES[utility.forms.source], _sides_of_forms(counts[0], counts[1], cnf, dnf))
 
 
 def _sides_of_forms(clauses: int, terms: int, cnf: str = "", dnf: str = "") -> tuple[Side, Side]:
@@ -192,17 +165,29 @@ def _signed(amount: int) -> str:
 
 def _sum_text(function: Threshold, names: Sequence[str]) -> str:
     terms = [
-        f"{_signed(weight)}·".replace(" 1·", " ") + quote_name(names[test]) for test, weight in function.terms
+        f"{_signed(own[1])}·".replace(" 1·", " ") + quote_name(names[test]) for test, own in function.terms
     ]
     return _listed(terms, " ").removeprefix("+ ") or "0"
 
 
-def _form_text(cubes: Sequence[Cube], names: Sequence[str], inner: str, outer: str) -> str:
-    def group(cube: Cube) -> str:
-        literals = [("" if value else "¬") + quote_name(names[test]) for test, value in literals_of(cube)]
+def _form_text(terms: Sequence[Term], rule: Rule, instance: Instance, as_dnf: bool) -> str:
+    """A clause of the CNF is a term for false, negated."""
+    inner, outer = ("∧", "∨") if as_dnf else ("∨", "∧")
+
+    def literal(test: int, outcomes: int) -> str:
+        outcomes ^= 0 if as_dnf else rule.atoms.every_outcome(test)
+        if test not in instance.kind.scales:
+            return "¬" * (outcomes & 1) + quote_name(instance.names[test])
+        events = [
+            instance.kind.event_text(test, s) for s in range(outcomes.bit_length()) if outcomes >> s & 1
+        ]
+        return f"({' ∨ '.join(events)})" if len(events) > 1 else events[0]
+
+    def group(term: Term) -> str:
+        literals = [literal(*own) for own in literals_of(term, rule.atoms)]
         return f"({_listed(literals, f' {inner} ')})" if len(literals) != 1 else literals[0]
 
-    return _listed([group(cube) for cube in cubes[:_MOST_LISTED]], f" {outer} ", len(cubes))
+    return _listed([group(term) for term in terms[:_MOST_LISTED]], f" {outer} ", len(terms))
 
 
 def _listed(items: Sequence[str], separator: str, total: int | None = None) -> str:

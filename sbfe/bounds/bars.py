@@ -6,6 +6,7 @@ from typing import Literal
 
 from sbfe.analysis.cost import Cost, ExpectedCost
 from sbfe.bounds.alpha import Alpha
+from sbfe.bounds.bracket import Bracket, dual_bound, sound
 from sbfe.strategy.catalogue import STRATEGIES
 from sbfe.strategy.machinery.definition import Guarantee
 from sbfe.strategy.opt import OPT
@@ -97,55 +98,48 @@ _ALPHA = Bar(
 
 def bars_of(found: Findings) -> list[Bar]:
     """The floors, the optimum, then each strategy followed by its ceilings."""
-    dual = _dual_bound(found.adg)
-    floors = [_at(_CERTIFICATE, found.certificate), dual, _at(_LP1, found.lp1)]
-    costs = [_cost(strategy, cost) for strategy, cost in found.costs.items()]
-    if isinstance(fair := found.fair_price, ExpectedCost):
-        # An estimate can pass a cost by chance.
-        known = [_value(bar) for bar in (*costs, _at(_OPTIMUM, found.optimum)) if bar.span and fair.interval]
-        floors.append(replace(_at(_FAIR_PRICE, min([fair.value, *known])), estimate=bool(fair.interval)))
-    elif fair:
-        floors.append(_at(_FAIR_PRICE, fair))
-    optimum = _optimum(found.optimum, floors, costs)
+    known = {OPT.name: _exact(found.optimum)} | {name: _mean(cost) for name, cost in found.costs.items()}
+    means = [mean for mean in known.values() if isinstance(mean, ExpectedCost)]
+
+    def checked(floor: ExpectedCost | Missing) -> ExpectedCost | Missing:
+        return floor if isinstance(floor, str) else sound(floor, means) or "a check of its own failed"
+
+    amounts = {
+        _CERTIFICATE: checked(_exact(found.certificate)),
+        _DUAL: checked(found.adg if isinstance(found.adg, str) else dual_bound(found.adg)),
+        _LP1: checked(_exact(found.lp1)),
+    } | ({_FAIR_PRICE: checked(found.fair_price)} if found.fair_price else {})
+    floors, dual = [_at(bar, amount) for bar, amount in amounts.items()], _at(_DUAL, amounts[_DUAL])
+    costs = [_at(_bar_of(strategy), known[strategy]) for strategy in found.costs]
+    optimum = _at(_OPTIMUM, known[OPT.name])
+    lower = [amount for amount in amounts.values() if isinstance(amount, ExpectedCost)]
+    if optimum.missing and lower and means:
+        bracket = Bracket.of(lower, means)
+        span = (bracket.lower.value, bracket.upper.value)
+        optimum = replace(optimum, span=span, estimate=bracket.interval is not None)
     bars = [*floors, optimum]
     for cost in costs:
         bars += [cost, *_ceilings(cost.strategy, found, dual, optimum)]
     return bars
 
 
-def _at(bar: Bar, value: float | Missing) -> Bar:
-    return replace(bar, missing=value) if isinstance(value, str) else replace(bar, span=(value, value))
+def _exact(value: float | Missing) -> ExpectedCost | Missing:
+    return value if isinstance(value, str) else ExpectedCost(value)
 
 
-def _dual_bound(adg: Cost | Missing) -> Bar:
-    if isinstance(adg, str):
-        return _at(_DUAL, adg)
-    return replace(_at(_DUAL, adg.dual_bound), estimate=not adg.exact)
+def _mean(cost: Cost | Missing) -> ExpectedCost | Missing:
+    return cost if isinstance(cost, str) else cost.mean
 
 
-def _cost(strategy: str, cost: Cost | Missing) -> Bar:
+def _at(bar: Bar, amount: ExpectedCost | Missing) -> Bar:
+    if isinstance(amount, str):
+        return replace(bar, missing=amount)
+    return replace(bar, span=(amount.value, amount.value), estimate=amount.interval is not None)
+
+
+def _bar_of(strategy: str) -> Bar:
     about = STRATEGIES[strategy]
-    bar = Bar(about.title, about.short, "cost", strategy, about.rule, about.idea)
-    return (
-        _at(bar, cost) if isinstance(cost, str) else replace(_at(bar, cost.expected), estimate=not cost.exact)
-    )
-
-
-def _optimum(cost: float | Missing, floors: Sequence[Bar], costs: Sequence[Bar]) -> Bar:
-    """An unknown optimum still lies between the highest floor and the cheapest strategy."""
-    if not isinstance(cost, str):
-        return _at(_OPTIMUM, cost)
-    floor = max((bar for bar in floors if bar.span), key=_value, default=None)
-    best = min((bar for bar in costs if bar.span), key=_value, default=None)
-    if floor is None or best is None:
-        return _at(_OPTIMUM, cost)
-    span = (min(_value(floor), _value(best)), _value(best))
-    return replace(_OPTIMUM, span=span, estimate=floor.estimate or best.estimate, missing=cost)
-
-
-def _value(bar: Bar) -> float:
-    assert bar.span
-    return bar.span[0]
+    return Bar(about.title, about.short, "cost", strategy, about.rule, about.idea)
 
 
 def _ceilings(strategy: str, found: Findings, dual: Bar, optimum: Bar) -> Iterator[Bar]:

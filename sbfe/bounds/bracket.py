@@ -2,21 +2,37 @@
 
 import contextlib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from sbfe.analysis.cost import Cost, ExpectedCost, measure, measure_with_sample
 from sbfe.analysis.simulate import Sample, simulate
 from sbfe.bounds.certificate import certificate_cost
-from sbfe.bounds.fair_price import MAX_TESTS, exact_fair_price, overpayments
-from sbfe.model import budget
+from sbfe.bounds.fair_price import exact_fair_price, is_exact, overpayments
+from sbfe.model import budget, claims
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
 from sbfe.strategy.adg import ADG
 from sbfe.strategy.best import best_policy
 from sbfe.strategy.machinery.follow import margin_of
-from sbfe.strategy.machinery.policy import Policy
+from sbfe.strategy.machinery.policy import TIE, Policy
+
+_CLAIM = "no lower bound passes a strategy's cost"
+
+
+def sound(floor: ExpectedCost, costs: Iterable[ExpectedCost]) -> ExpectedCost | None:
+    """A lower bound on the optimum as it may be shown beside these strategies' costs, if at all.
+
+    An estimate can pass a cost by chance, and is then lowered to it but stays an estimate. An exact bound
+    above an exact cost is a bug, and is withheld.
+    """
+    for cost in costs:
+        if floor.interval and floor.value > cost.value:
+            floor = ExpectedCost(cost.value, (min(floor.interval[0], cost.value), floor.interval[1]))
+        elif not (floor.interval or cost.interval or claims.is_at_most(floor.value, cost.value, _CLAIM)):
+            return None
+    return floor
 
 
 @dataclass(frozen=True)
@@ -25,10 +41,16 @@ class Bracket:
     upper: ExpectedCost
 
     @classmethod
-    def of(cls, floors: Iterable[ExpectedCost], costs: Iterable[ExpectedCost]) -> "Bracket":
+    def of(cls, floors: Iterable[ExpectedCost], costs: Sequence[ExpectedCost]) -> "Bracket":
+        """From lower bounds, and the costs of strategies. Pages, commands and Python all come here."""
         upper = min(costs, key=lambda cost: cost.value)
-        lower = max([ExpectedCost(0.0), *floors], key=lambda floor: floor.value)
-        return cls(lower.at_most(upper.value), upper)
+        kept = filter(None, (sound(floor, costs) for floor in floors))
+        lower = max([ExpectedCost(0.0), *kept], key=lambda floor: floor.value)
+        if upper.interval and lower.value > upper.value:  # The exact bound shows that the sample fell low.
+            upper = ExpectedCost(lower.value, (lower.value, max(lower.value, upper.interval[1])))
+        elif not (lower.interval or upper.interval) and lower.value >= upper.value * (1 - TIE):
+            lower = upper  # They differ only by rounding, since `sound` has passed the bound.
+        return cls(lower, upper)
 
     @property
     def interval(self) -> tuple[float, float] | None:
@@ -66,7 +88,7 @@ def appraise(policy: Policy[Any], seed: int = 0) -> Appraisal:
     with budget.limited(budget.seconds_left() * 0.6):
         cost, sample = measure_with_sample(policy, seed)
     instance, fair, floors = policy.instance, None, []
-    if instance.kind.one_formula:
+    if instance.kind.one_rule:
         with contextlib.suppress(OutOfReach):
             floors.append(fair := _fair_price(policy, cost, sample, seed))
     elif not policy.optimal:
@@ -79,14 +101,14 @@ def appraise(policy: Policy[Any], seed: int = 0) -> Appraisal:
 
 
 def fair_price(instance: Instance, seed: int = 0) -> ExpectedCost:
-    if len(instance.names) <= MAX_TESTS or not instance.kind.one_formula:
+    if is_exact(instance) or not instance.kind.one_rule:
         return ExpectedCost(exact_fair_price(instance))
     policy = best_policy(instance)
     return _fair_price(policy, *measure_with_sample(policy, seed), seed)
 
 
 def _fair_price(policy: Policy[Any], cost: Cost, sample: Sample | None, seed: int) -> ExpectedCost:
-    if len(policy.instance.names) <= MAX_TESTS:
+    if is_exact(policy.instance):
         return ExpectedCost(exact_fair_price(policy.instance))
     if sample is None:
         with budget.limited(budget.seconds_left() / 2):
@@ -96,6 +118,7 @@ def _fair_price(policy: Policy[Any], cost: Cost, sample: Sample | None, seed: in
     # Runs too rare for the sample may have overpaid by as much as a run costs.
     margin = math.hypot(margin_of(overpaid), 3 * cost.worst / len(overpaid))
     below, above = (math.hypot(margin, side) for side in (cost.expected - low, high - cost.expected))
+    # Costs are never negative, so 0 is a true bound wherever noise takes the estimate below it.
     return ExpectedCost(max(0.0, value), (max(0.0, value - below), max(0.0, min(high, value + above))))
 
 

@@ -2,13 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from itertools import repeat
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sbfe.bounds.tables import forced, gap_table, possible_outcomes, truth_table
+from sbfe.bounds.tables import forced, gap_table, possible_outcomes, truth_tables
+from sbfe.function.atoms import YES
+from sbfe.function.gates.truth_table import TruthTables
 from sbfe.function.score.threshold import Threshold
 from sbfe.kinds.cover import Cover
-from sbfe.kinds.evaluate import Evaluation, Function
+from sbfe.kinds.evaluation import Evaluation
 from sbfe.kinds.rank import Ranking
 from sbfe.model import budget
 from sbfe.model.arrays import Bools, Floats
@@ -28,7 +33,7 @@ def certificate_cost(instance: Instance) -> float:
         return 0.0
     if isinstance(question, Evaluation) and len(question.functions) == 1:
         function = question.functions[0]
-        if isinstance(function, Threshold) and len({abs(weight) for _, weight in function.terms}) == 1:
+        if isinstance(function, Threshold) and len(set(map(abs, (function.weights or {}).values()))) == 1:
             return _of_a_count(function, instance) + _of_a_count(function.negated(), instance)
     return cheapest_proof(_settled_table(instance), instance)
 
@@ -49,7 +54,8 @@ def cheapest_proof(settled: Bools, instance: Instance) -> float:
 
 def _of_a_count(function: Threshold, instance: Instance) -> float:
     """The inputs on which k-of-n is true pay for their k cheapest true literals. Takes O(n k) steps."""
-    terms = sorted(function.terms, key=lambda term: instance.costs[term[0]])
+    assert function.weights
+    terms = sorted(function.weights.items(), key=lambda term: instance.costs[term[0]])
     need = -((function.low - function.theta) // abs(terms[0][1]))
     holds = [instance.chances[test, int(weight > 0)] for test, weight in terms]
     # enough[i][m]: the chance that, with m true literals in hand, those from i on make up the rest.
@@ -74,22 +80,28 @@ def _settled_table(instance: Instance) -> Bools:
     if not isinstance(question, Evaluation | Ranking):
         _require(cells * _MAX_CELLS // _MAX_CELLS_BY_CALLS, passes=1)
         return np.asarray(gap_table(instance) == 0, bool)
+    # An impossible outcome takes no room in the table of partial assignments, but it does in a truth table.
+    cells = max(cells, math.prod(instance.arities))
     _require(cells, passes=1)
-    goals = _either_goals(question)
-    _require(cells, passes=len(goals))
-    tests = range(len(outcomes))
+    if isinstance(question, Evaluation):
+        _require(cells, passes=len(question.functions))
+        goals = ((truth, ~truth) for truth in truth_tables(instance.kind.rules))
+    else:
+        _require(cells, passes=len(question.open_pairs))
+        goals = (
+            (total >= 0, total <= 0) for total in map(_differences, question.open_pairs, repeat(instance))
+        )
     settled = np.ones([len(possible) + 1 for possible in outcomes], bool)
-    for true, false in goals:
+    for one, other in goals:  # It is enough to prove either.
         budget.check()
-        settled &= forced(truth_table(true, tests), outcomes) | forced(~truth_table(false, tests), outcomes)
+        settled &= forced(one, outcomes) | forced(other, outcomes)
     return settled
 
 
-def _either_goals(question: Evaluation | Ranking) -> list[tuple[Function, Function]]:
-    """Pairs of functions, of which the first must be proved true or else the second false."""
-    if isinstance(question, Evaluation):
-        return [(function, function) for function in question.functions]
-    return [(pair, Threshold(pair.terms, pair.theta + 1)) for pair in question.open_pairs]
+def _differences(pair: Threshold, instance: Instance) -> NDArray[Any]:
+    tables = TruthTables(instance.arities)
+    terms = ((tables.having(test, YES), points[1]) for test, points in pair.terms)
+    return tables.sums(terms, -pair.theta).reshape(instance.arities)
 
 
 def _covered(cover: Cover, outcomes: Sequence[Sequence[int]]) -> Bools:

@@ -1,62 +1,71 @@
-"""The cheapest certificate inside each of many inputs, or a lower bound on it, at that input's prices."""
+"""The cheapest certificate inside each of many inputs, or a lower bound on it, at that input's prices.
+
+Finding it is NP-hard in general. Every shortcut here can only lower the result, so a bound that rests on it
+stays true. The methods are ours.
+"""
 
 import contextlib
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from sbfe.bounds.highs import minimise
-from sbfe.bounds.tables import forced
-from sbfe.function.circuit.modular import ModularDiagram
-from sbfe.function.circuit.sum_product import SumProduct, leaves_of
-from sbfe.function.gates.graph import FALLS, RISES, GateGraph
-from sbfe.function.gates.propagation import propagate, signals_of
+from sbfe.function.circuit.circuit import Circuit
+from sbfe.function.circuit.sum_product import leaves_of
+from sbfe.function.gates.dominance import NO_WORST
+from sbfe.function.gates.graph import GateGraph
+from sbfe.function.gates.propagation import signals
 from sbfe.model import budget, effort
 from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
 from sbfe.model.errors import OutOfReach
 
-_EFFORT = 3.0
-_FEWEST_INPUTS = 30
-_BATCH = 256
+_EFFORT = 3.0  # This is about as much as the runs themselves took.
+_FEWEST_INPUTS = 30  # The interval of a mean needs so many.
+_BATCH = 256  # With 12 tests, a batch of prices takes 8 MB.
 
 
 class Priced(NamedTuple):
-    """All but `answers` are by input and test."""
+    inputs: Outcomes  # [input, test]
+    truths: Bools  # [input, part of the formula]
+    prices: Floats  # [input, test]
+    needed: Bools  # [input, test]: whether every certificate holds the test
 
-    inputs: Outcomes
-    answers: Bools
-    prices: Floats
-    needed: Bools  # every certificate holds it
-    useful: Bools  # a minimal certificate may hold it
-
-    def part(self, rows: slice | Ints) -> "Priced":
+    def rows(self, rows: slice | Ints) -> "Priced":
         return Priced(*(column[rows] for column in self))  # type: ignore[arg-type]
 
 
-def by_subsets(truth: Bools, priced: Priced) -> Floats:
-    """Exact for any function, by trying every set of tests."""
-    tests = truth.ndim
-    settled = (forced(truth, [(0, 1)] * tests) | forced(~truth, [(0, 1)] * tests)).ravel()
+def by_subsets(settled: Bools, priced: Priced) -> Floats:
+    """Exact for any function, by trying every set of tests. `settled` is a table of partial assignments."""
+    tests, cells = settled.ndim, settled.ravel()
     subsets = (np.arange(1 << tests) >> np.arange(tests)[:, None] & 1).astype(float)
-    steps = (priced.inputs - 2.0) * 3.0 ** np.arange(tests)[::-1]  # from the cell in which nothing is tested
+    strides = np.array([math.prod(settled.shape[test + 1 :]) for test in range(tests)], float)
+    steps = (
+        priced.inputs + 1 - np.array(settled.shape)
+    ) * strides  # from the last cell, where none is tested
     cheapest = []
     for at in range(0, len(steps), _BATCH):
         budget.check()
-        proves = settled[len(settled) - 1 + (steps[at : at + _BATCH] @ subsets).astype(np.int64)]
+        proves = cells[len(cells) - 1 + (steps[at : at + _BATCH] @ subsets).astype(np.int64)]
         cheapest.append(np.where(proves, priced.prices[at : at + _BATCH] @ subsets, np.inf).min(axis=1))
     return np.concatenate(cheapest)
 
 
-def lower_bounds(diagram: ModularDiagram, priced: Priced) -> Floats:
-    """For as many of the first inputs as is affordable. Exact if the diagram is exact and unate."""
+def lower_bounds(circuits: Sequence[Circuit], priced: Priced) -> Floats:
+    """For as many of the first inputs as is affordable. It is exact for one exact, unate circuit.
+
+    A certificate holds the needed tests, and proves every part. So it costs at least those tests, and what
+    the dearest part adds to them.
+    """
     found: list[float] = []
-    batches = diagram.paths.batches(len(priced.inputs))
+    batches = max(circuits, key=lambda circuit: circuit.paths.size).paths.batches(len(priced.inputs))
     singly = (slice(at, at + 1) for at in range(len(priced.inputs)))
     with contextlib.suppress(OutOfReach), effort.metered() as meter:
-        for rows in batches if diagram.exact else singly:
-            part = priced.part(rows)
-            rest = _by_paths(diagram, part) if diagram.exact else _by_relaxation(diagram.graph, part)
-            found += ((part.prices * part.needed).sum(axis=1) + rest).tolist()
+        for rows in batches if all(circuit.exact for circuit in circuits) else singly:
+            own = priced.rows(rows)
+            added = [_added(circuit, own, own.truths[:, part]) for part, circuit in enumerate(circuits)]
+            found += ((own.prices * own.needed).sum(axis=1) + np.max(added, axis=0)).tolist()
             if meter.spent > _EFFORT and len(found) >= _FEWEST_INPUTS:
                 break
     if len(found) < min(_FEWEST_INPUTS, len(priced.inputs)):
@@ -65,27 +74,46 @@ def lower_bounds(diagram: ModularDiagram, priced: Priced) -> Floats:
     return np.array(found)
 
 
-def _by_paths(diagram: ModularDiagram, priced: Priced) -> Floats:
-    """What the tests that are not `needed` must add. With its binate tests free, it is a lightest path."""
-    binate = diagram.polarities == RISES | FALLS
-    unate = priced.useful & ~priced.needed & ~binate
-    literals = _literals(priced, np.where(unate, priced.prices, 0), np.where(unate, 0, np.inf))
-    bound: Floats = diagram.paths.lightest(leaves_of(literals, np.inf, 0, priced.answers))[diagram.paths.root]
-    return np.maximum(bound, _by_blocks(diagram.paths, priced)) if binate.any() else bound
+def _added(circuit: Circuit, priced: Priced, truths: Bools) -> Floats:
+    """What the tests that are not needed must add, to prove that the circuit has these values."""
+    if not circuit.exact:
+        return np.array([_by_relaxation(circuit.graph, priced, bool(truths[0]))])
+    worst = circuit.dominance.worst[truths.astype(int)]
+    bound = _by_paths(circuit, priced, truths, worst)
+    return np.maximum(bound, _by_blocks(circuit, priced, truths, worst)) if NO_WORST in worst else bound
 
 
-def _by_blocks(paths: SumProduct, priced: Priced) -> Floats:
-    """A certificate holds a test of every block whose flip changes the answer.
+def _by_paths(circuit: Circuit, priced: Priced, truths: Bools, worst: Ints) -> Floats:
+    """A certificate still forces the value when each test outside it has its worst outcome.
 
-    So find a small block, charge the least price left in it to all its tests, and go on while there is one.
+    So take the lightest path, where a test is free at its worst outcome and has its price at its true one.
+    A test with no worst outcome is given away: it is free at its true outcome.
     """
-    left, bound = np.where(priced.useful & ~priced.needed, priced.prices, 0), np.zeros(len(priced.inputs))
-    rows = np.arange(len(bound))
+    literals = circuit.literals
+    free_at = np.where((worst == NO_WORST) | priced.needed, priced.inputs, worst)
+    weights = np.where(literals.true_at(priced.inputs), priced.prices.T[literals.tests], np.inf)
+    weights[literals.true_at(free_at)] = 0
+    bound: Floats = circuit.paths.lightest(leaves_of(weights, np.inf, 0, truths))[circuit.paths.root]
+    return bound
+
+
+def _by_blocks(circuit: Circuit, priced: Priced, truths: Bools, worst: Ints) -> Floats:
+    """A *block* is a set of tests whose other outcomes can change the value. A certificate meets every block.
+
+    So find a small block, charge the least price left in it, take that from the price of each of its tests,
+    and go on while there is one. No price is charged twice, so the total is at most any certificate's.
+    """
+    literals, paths = circuit.literals, circuit.paths
+    left = np.where(priced.needed | (priced.inputs == worst), 0, priced.prices)
+    bound, rows = np.zeros(len(left)), np.arange(len(left))
     while len(rows):
-        part, rest = priced.part(rows), left[rows]
-        flips = np.where(rest > 0, part.prices / np.maximum(rest, 1e-300), np.inf)
-        weights = paths.lightest(leaves_of(_literals(part, 0 * rest, flips), np.inf, 0, ~part.answers))
-        blocks = np.asarray(paths.on_lightest_path(weights).any(axis=1)).T
+        own, rest = priced.rows(rows), left[rows]
+        # A path to the other value avoids tests that are used up, and prefers those that are least used.
+        changes = np.where(rest > 0, own.prices / np.maximum(rest, 1e-300), np.inf).T[literals.tests]
+        weights = paths.lightest(
+            leaves_of(np.where(literals.true_at(own.inputs), 0, changes), np.inf, 0, ~truths[rows])
+        )
+        blocks = np.asarray(literals.by_outcome(paths.on_lightest_path(weights)).any(axis=1)).T
         found = blocks.any(axis=1)
         rows, blocks, rest = rows[found], blocks[found], rest[found]
         charge = np.where(blocks, rest, np.inf).min(axis=1)
@@ -94,43 +122,47 @@ def _by_blocks(paths: SumProduct, priced: Priced) -> Floats:
     return bound
 
 
-def _literals(priced: Priced, if_kept: Floats, if_flipped: Floats) -> Floats:
-    kept = priced.inputs.T[:, None] == np.arange(2)[:, None]
-    return np.where(kept, if_kept.T[:, None], if_flipped.T[:, None])
+def _by_relaxation(graph: GateGraph, priced: Priced, truth: bool) -> float:
+    """The same for one input with no exact circuit, by a linear programme on the gates.
 
-
-def _by_relaxation(graph: GateGraph, priced: Priced) -> float:
-    """The same for one input, by a linear programme with a share from 0 to 1 for each signal that it proves.
-
-    With its binate tests free, the wiring is unate, so a certificate proves gate after gate.
+    Tests with no worst outcome are given away, and the wiring of the rest is unate. So a certificate proves
+    gate after gate, and each gate needs enough of its inputs proved. The programme may buy a share of a test.
     """
-    holds = propagate(graph, signals_of(priced.inputs), 1)
-    free = priced.needed[0] | (np.array(graph.polarities) == RISES | FALLS)
-    top = graph.output ^ (not priced.answers[0])
-    columns, signals = {top: 0}, [top]
-    entries: list[tuple[float, int, int]] = []
-    prices, rows = [], 0
-    for signal in signals:
-        test, gate = (signal >> 1) - 1, graph.gates.get(signal >> 1)
-        prices.append(0.0 if gate or test < 0 or free[test] else priced.prices[0, test])
-        if gate is None:
-            continue
+    atoms, holds, worst = graph.atoms, signals(graph, priced.inputs), graph.dominance.worst[int(truth)]
+    columns: dict[tuple[str, int], int] = {}  # a share from 0 to 1 for each gate's signal, and each test
+    prices, waiting = list[float](), list[int]()
+
+    def column(signal: int) -> int:
+        key, price = ("signal", signal), 0.0
+        if signal > 1 and signal >> 1 not in graph.gates:
+            test = atoms.tests[atom := (signal >> 1) - 1]
+            is_free = priced.needed[0, test] or worst[test] == NO_WORST
+            if not is_free and atoms.holds[atom, worst[test]] == signal & 1:
+                key, price = ("test", test), priced.prices[0, test]
+        if key not in columns:
+            columns[key] = len(prices)
+            prices.append(price)
+            waiting.extend([signal] * (signal >> 1 in graph.gates))
+        return columns[key]
+
+    entries, row = list[tuple[float, int, int]](), 0
+    column(graph.output ^ (not truth))
+    for signal in waiting:
+        gate = graph.gates[signal >> 1]
         need = sum(gate.weights) - gate.need + 1 if signal & 1 else gate.need
-        inputs = zip((wire ^ (signal & 1) for wire in gate.inputs), gate.weights, strict=True)
+        inputs = zip((own ^ (signal & 1) for own in gate.inputs), gate.weights, strict=True)
         helpers = {helper: min(weight, need) for helper, weight in inputs if holds[helper]}
         spare = sum(helpers.values()) - need
+        # An input that cannot be spared must be proved as far as the gate is, which tightens the programme.
         demands = [{helper: 1.0} for helper, weight in helpers.items() if weight > spare]
-        demands += [{helper: weight / need for helper, weight in helpers.items()}] * (
-            len(demands) < len(helpers)
-        )
-        signals += [helper for helper in helpers if helper not in columns]
-        for helper in helpers:
-            columns.setdefault(helper, len(columns))
-        for rows, demand in enumerate(demands, rows + 1):  # noqa: B020
-            entries += [(-1.0, rows, columns[signal]), *((w, rows, columns[h]) for h, w in demand.items())]
+        if len(demands) < len(helpers):
+            demands.append({helper: weight / need for helper, weight in helpers.items()})
+        for demand in demands:
+            entries += [(-1.0, row, column(signal)), *((w, row, column(own)) for own, w in demand.items())]
+            row += 1
     if not entries or not (unit := max(prices)):
         return float(sum(prices))
-    effort.spend(4e-3 + len(entries) * 3e-6)
+    effort.spend(calls=800 + len(entries))  # Starting the solver is most of the work on a small programme.
     weights, at_rows, at_columns = map(np.array, zip(*entries, strict=True))
     proved = np.arange(len(prices)) == 0
     shares = minimise(np.array(prices) / unit, (weights, at_rows, at_columns), 0, lower=1.0 * proved, upper=1)

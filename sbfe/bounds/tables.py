@@ -1,16 +1,13 @@
 """Tables with one axis a test. In a table of partial assignments, an axis's last place means untested."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sbfe.function.circuit.restriction import Restriction
-from sbfe.function.diagram.flat import Diagram
-from sbfe.function.gates.propagation import values
-from sbfe.function.score.threshold import Threshold
-from sbfe.kinds.evaluate import Function
+from sbfe.function.gates.truth_table import TruthTables
+from sbfe.function.rule import Rule
 from sbfe.model import budget
 from sbfe.model.arrays import Bools
 from sbfe.problem.instance import Instance
@@ -34,39 +31,12 @@ def gap_table(instance: Instance) -> NDArray[np.object_]:
     return gaps.reshape([len(possible) + 1 for possible in outcomes])
 
 
-def truth_table(function: Function, tests: Sequence[int]) -> Bools:
-    """The function on every input of `tests`, with any other test set to 0."""
-    match function:
-        case Threshold():
-            table = _by_sums(function, tests)
-        case Diagram():
-            table = _by_paths(function, tests)
-        case Restriction():
-            inputs = np.zeros((1 << len(tests), function.diagram.graph.tests), np.int8)
-            inputs[:, list(tests)] = np.indices((2,) * len(tests)).reshape(len(tests), len(inputs)).T
-            table = values(function.diagram.graph, inputs) == 1
-    return table.reshape((2,) * len(tests))
-
-
-def _by_sums(function: Threshold, tests: Sequence[int]) -> Bools:
-    weights = dict(function.terms)
-    sums = np.zeros(1, np.int64 if function.high - function.low + abs(function.theta) < 1 << 62 else object)
-    for test in reversed(tests):
-        sums = np.concatenate([sums, sums + weights.get(test, 0)])
-    return np.asarray(sums >= function.theta, bool)
-
-
-def _by_paths(function: Diagram, tests: Sequence[int]) -> Bools:
-    """Send all inputs down the diagram together."""
-    bit = {test: 1 << place for place, test in enumerate(reversed(tests))}
-    masks = np.array([0, 0, *(bit.get(test, 0) for test, _, _ in function.nodes)])
-    lows, highs = np.array([(0, 0), (1, 1), *(node[1:] for node in function.nodes)]).T
-    inputs = np.arange(1 << len(tests))
-    vertices = np.full(len(inputs), function.root)
-    while vertices.max() > 1:
-        budget.check()
-        vertices = np.where(inputs & masks[vertices], highs[vertices], lows[vertices])
-    return vertices.astype(bool)
+def truth_tables(rules: Sequence[Rule]) -> Iterator[Bools]:
+    """Each part of each rule, on every input."""
+    tables = TruthTables(rules[0].atoms.arities)
+    atoms = tables.of_atoms(rules[0].atoms)
+    for part in (part for rule in rules for part in rule.parts):
+        yield tables.unpack(tables.of(part.formula, atoms)).reshape(tables.arities)
 
 
 def forced(truth: Bools, outcomes: Sequence[Sequence[int]]) -> Bools:

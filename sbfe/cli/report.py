@@ -1,14 +1,13 @@
 """The JSON that `sbfe solve` prints."""
 
 import contextlib
-import math
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from sbfe.analysis.sharing import cost_apart, shares_tests
 from sbfe.api.solution import Solution
 from sbfe.bounds.alpha import alpha
-from sbfe.bounds.bracket import Bracket
+from sbfe.bounds.bracket import Bracket, dual_bound, sound
 from sbfe.bounds.probability import probability
 from sbfe.bounds.report import lower_bounds
 from sbfe.model import budget
@@ -49,8 +48,9 @@ def report(
             with budget.limited(budget.seconds_left() / (len(solved) - done + bounds)):
                 document["strategies"][name]["tree"] = _tree(solutions[name])
         if bounds:
-            ceiling = min((s.expected_cost for s in solutions.values() if s.expected_cost), default=math.inf)
-            document["bounds"] = lower_bounds(instance, comparison.seed, comparison.appraisal, ceiling)
+            document["bounds"] = lower_bounds(
+                instance, comparison.seed, comparison.appraisal, comparison.costs
+            )
     return document
 
 
@@ -85,9 +85,12 @@ def _entry(solution: Solution, bounds: bool) -> dict[str, Any]:
     if solution._definition.has_dual and (cost := solution._cost):
         patience = budget.seconds_left() if bounds else _SIDE_SECONDS
         entry["alpha"] = _within(patience, lambda: alpha(solution._instance).value) if cost.exact else None
-        entry["dual_bound"] = cost.dual_bound if cost.exact else None
-        if not cost.exact:
-            entry["dual_bound_estimate"] = cost.dual_bound
+        floor = sound(dual_bound(cost), solution._comparison.costs)
+        entry["dual_bound"] = floor.value if floor and cost.exact else None
+        if floor and not cost.exact:
+            entry["dual_bound_estimate"] = floor.value
+        if not floor:  # The guarantee rests on the same utility.
+            entry["guarantee"] = entry["alpha"] = None
     return entry
 
 

@@ -122,7 +122,7 @@ def _remarks(document: dict[str, Any]) -> Iterator[str]:
             yield f"{'Optimum found by' if name == OPT.name else STRATEGIES[name].title}: {entry['method']}"
         if "dual_bound_estimate" in entry:
             yield f"Lower bound on the optimum (ADG's dual, estimate): {number(entry['dual_bound_estimate'])}"
-        elif "dual_bound" in entry:
+        elif entry.get("dual_bound") is not None:
             yield f"Lower bound on the optimum (ADG's dual): {number(entry['dual_bound'], 6)}"
         if entry.get("alpha") and "bounds" in document:
             yield f"Alpha: {number(entry['alpha'], 6)}"

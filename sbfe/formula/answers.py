@@ -1,6 +1,6 @@
 """Where named answers may stand, and what a formula's comparisons say of its variables."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from sbfe.formula.syntax import Answer, Compare, Const, IfElse, Match, Node, Var, fold, shared, with_children
 
@@ -33,11 +33,11 @@ def answers_of(formula: Node) -> tuple[str, ...]:
     return tuple(found)
 
 
-def gives(formula: Node, text: str) -> Node:
-    """True where the named answer is `text`."""
+def gives(formula: Node, texts: Container[str]) -> Node:
+    """True where the named answer is one of `texts`."""
 
     def rebuild(node: Node, below: list[Node]) -> Node:
-        return Const(node.text == text) if isinstance(node, Answer) else with_children(node, below)
+        return Const(node.text in texts) if isinstance(node, Answer) else with_children(node, below)
 
     return fold(formula, rebuild, shared)
 

@@ -1,101 +1,96 @@
-"""One lowered formula with the tests that it reads: for each answer, a yes-or-no formula that says so."""
+"""A formula as the engine sees it: a few true-or-false questions about the atoms.
 
-import math
-from collections.abc import Mapping, Sequence
+`if score >= 6 then 'high' else if score >= 3 then 'medium' else 'low'` becomes the two *parts* "high or
+medium" and "high". Invariant: no two answers give all the parts the same values. So the answer is certain
+exactly when every part is, and whatever works for a true-or-false formula works for named answers.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
-
-import numpy as np
+from functools import lru_cache
 
 from sbfe.formula.answers import answers_of, gives
-from sbfe.formula.syntax import IfElse, Node, Not, Shared, shared
-from sbfe.function.gates.graph import FALSE, TRUE, GateGraph
-from sbfe.function.gates.propagation import packed, propagate, unpacked
-from sbfe.model.arrays import Bools, Ints
+from sbfe.formula.syntax import Node, Not, Parsed
+from sbfe.function.atoms import Atoms
+from sbfe.function.gates.graph import GateGraph
+from sbfe.function.measurement.lowering import lower
+from sbfe.function.measurement.scale import Scale
+from sbfe.function.score.bands import Score, as_score
+from sbfe.function.score.threshold import Threshold
 from sbfe.model.lazy import cached_property
-
-Value = bool | str  # an answer
+from sbfe.model.question import Value
 
 
 @dataclass(frozen=True, eq=False)
-class Atoms:
-    """All those of a problem, numbered as a gate graph numbers its tests."""
+class Predicate:
+    """A true-or-false formula on atoms."""
 
-    index: Mapping[str, int]
-    tests: Sequence[int]  # by atom
-    masks: Sequence[int]  # by atom, over its test's outcomes
-    arities: Sequence[int]  # by test
+    formula: Node
+    atoms: Atoms
+    threshold: Threshold | None = None  # the same function, if it is a score with one cut
 
     @cached_property
-    def of_test(self) -> list[list[int]]:
-        found: list[list[int]] = [[] for _ in self.arities]
-        for atom, test in enumerate(self.tests):
-            found[test].append(atom)
-        return found
-
-    def settled_by(self, seen: bytes, test: int, outcome: int) -> bytes:
-        """A packed assignment of the atoms, after an outcome."""
-        later = bytearray(seen)
-        for atom in self.of_test[test]:
-            later[atom] = self.masks[atom] >> outcome & 1
-        return bytes(later)
+    def graph(self) -> GateGraph:
+        return GateGraph.of(self.formula, self.atoms)
 
 
 @dataclass(frozen=True, eq=False)
 class Rule:
+    """One formula on atoms, whose answers are true and false or have names."""
+
     formula: Node
     atoms: Atoms
+    may_have_names: bool = False  # If not, a long formula need not be searched for them.
 
     @cached_property
     def answers(self) -> tuple[Value, ...]:
-        return answers_of(self.formula) or (False, True)
+        return (answers_of(self.formula) if self.may_have_names else ()) or (False, True)
+
+    @property
+    def is_true_or_false(self) -> bool:
+        return self.answers == (False, True)
 
     @cached_property
-    def indicators(self) -> list[Node]:
-        """By answer. Exactly one is true."""
-        if self.answers == (False, True):
-            return [_negated(self.formula), self.formula]
-        return [gives(self.formula, str(answer)) for answer in self.answers]
+    def score(self) -> Score | None:
+        return as_score(self.formula, self.atoms)
 
     @cached_property
-    def graphs(self) -> list[GateGraph]:
-        return [GateGraph.of(indicator, self.atoms.index) for indicator in self.indicators]
+    def codes(self) -> dict[Value, tuple[bool, ...]]:
+        """For each answer, the value of each part.
+
+        A score has a part for each cut. Otherwise the parts are the bits of the answer's number, so that a
+        thousand answers take only ten.
+        """
+        if self.score:
+            cuts = range(len(self.score.cuts))
+            return {
+                answer: tuple(band > cut for cut in cuts) for band, answer in enumerate(self.score.answers)
+            }
+        bits = range(max(1, (len(self.answers) - 1).bit_length()))
+        return {answer: tuple(bool(at >> bit & 1) for bit in bits) for at, answer in enumerate(self.answers)}
+
+    @cached_property
+    def parts(self) -> list[Predicate]:
+        columns = zip(*self.codes.values(), strict=True)
+        sides = [[answer for answer, holds in zip(self.codes, own, strict=True) if holds] for own in columns]
+        cuts = self.score.cuts if self.score else [None] * len(sides)
+        return [Predicate(self._gives(side), self.atoms, cut) for side, cut in zip(sides, cuts, strict=True)]
+
+    @cached_property
+    def indicators(self) -> list[Predicate]:
+        """For each answer, the formula that is true when it is given."""
+        return [Predicate(self._gives([answer]), self.atoms) for answer in self.answers]
+
+    def _gives(self, answers: Sequence[Value]) -> Node:
+        if self.is_true_or_false:
+            return self.formula if answers[0] else Not(self.formula)
+        return gives(self.formula, set(map(str, answers)))
 
 
-def answer_tables(rule: Rule, axes: Sequence[Ints]) -> list[Bools]:
-    """For each answer, whether it is given on each input. `axes` has the outcomes to try, by test."""
-    shape, known = [len(axis) for axis in axes], dict[int, int]()
-    rows = math.prod(shape)
-    for atom, (test, mask) in enumerate(zip(rule.atoms.tests, rule.atoms.masks, strict=True)):
-        holds = np.array([mask >> outcome & 1 for outcome in axes[test].tolist()], bool)
-        (true,) = packed(np.tile(holds.repeat(math.prod(shape[test + 1 :])), math.prod(shape[:test]))[None])
-        known |= {2 + 2 * atom: true, 3 + 2 * atom: true ^ ((1 << rows) - 1)}
-    known |= {TRUE: (1 << rows) - 1, FALSE: 0}
-    return list(unpacked([propagate(graph, dict(known), rows)[graph.output] for graph in rule.graphs], rows))
-
-
-def _negated(formula: Node) -> Node:
-    """At the ends of its ifs. The gates then see that an answer is ruled out once all its ends are."""
-    negations: dict[Node, Node] = {}
-    stack = [formula]
-    while stack:
-        node = stack[-1]
-        ends = (
-            [node.body]
-            if isinstance(node, Shared)
-            else [node.then, node.otherwise]
-            if isinstance(node, IfElse)
-            else []
-        )
-        if waiting := [end for end in ends if end not in negations]:
-            stack += waiting
-            continue
-        stack.pop()
-        below = [negations[end] for end in ends]
-        negations[node] = (
-            IfElse(node.condition, *below)
-            if isinstance(node, IfElse)
-            else shared(*below)
-            if below
-            else Not(node)
-        )
-    return negations[formula]
+@lru_cache(maxsize=8)  # The same comes again whenever one cost changes, with all that was worked out for it.
+def rules_of(
+    parsed: Parsed, names: tuple[str, ...], measured: tuple[tuple[str, tuple[str, ...]], ...]
+) -> tuple[list[Rule], dict[str, Scale]]:
+    """`measured` has each measurement with the keys of its values. Raises Misuse."""
+    lowered = lower(parsed, dict(measured), names)
+    return [Rule(formula, lowered.atoms, parsed.has_answers) for formula in lowered.formulas], lowered.scales

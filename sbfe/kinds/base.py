@@ -11,10 +11,11 @@ from sbfe.formula.syntax import Node, Parsed
 from sbfe.formula.writing.printer import to_text
 from sbfe.function.measurement.scale import Scale
 from sbfe.function.measurement.uses import needs_values
+from sbfe.function.rule import Rule
 from sbfe.model.arrays import Floats
 from sbfe.model.assignment import PartialAssignment, named
 from sbfe.model.errors import InputError
-from sbfe.model.question import Question, Result
+from sbfe.model.question import Question, Result, Value
 from sbfe.model.variable import Variable
 from sbfe.utility.base import Utility
 
@@ -32,16 +33,14 @@ class Kind(ABC):
     has_formula: ClassVar[bool] = True
     lines_are_sums: ClassVar[bool] = False
     has_states: ClassVar[bool] = False  # a test lists its outcomes, in place of one p
+    takes_measurements: ClassVar[bool] = False
     deterministic: ClassVar[bool] = False  # every test comes out true, whatever its p
     decides_formulas: ClassVar[bool] = False  # testing stops just when every formula's value is certain
     answer_is_of_input: ClassVar[bool] = False  # every input has one, even an impossible one; no run's own
 
+    rules: Sequence[Rule] = ()  # the formulas, if it decides them
     scales: Mapping[int, Scale] = {}  # of the tests that measure
     warnings: tuple[str, ...] = ()
-
-    @classmethod
-    def of(cls, parsed: Parsed, variables: Sequence[Variable]) -> "Kind":
-        return cls(parsed, variables)
 
     def __init__(self, parsed: Parsed, variables: Sequence[Variable]) -> None:
         self.parsed, self.variables = parsed, variables
@@ -52,17 +51,12 @@ class Kind(ABC):
 
     def check(self) -> None:
         """Raise InputError if the problem is well formed, but makes no sense as one of this kind."""
-        self._check_rows()
-        if measured := measurements_among(self.parsed, self.variables):
-            raise InputError(
-                f"{self.place(measured[0].name)} is a measurement, which a {self.name} problem cannot have. "
-                "Give it a p, or set the kind to evaluate."
-            )
+        self.check_rows()
 
     def place(self, name: str) -> str:
         return f'Row {self.index[name] + 1} ("{clip(name)}")'
 
-    def _check_rows(self) -> None:
+    def check_rows(self) -> None:
         for name in self.parsed.measured:
             if (
                 (row := self.variables[self.index[name]])._has_p
@@ -76,6 +70,11 @@ class Kind(ABC):
         if not self.has_states and (stray := next((v.name for v in self.variables if v.states), None)):
             raise InputError(
                 f'"{stray}" has states, which only a cover uses. Give it a p, or set the kind to cover.'
+            )
+        if not self.takes_measurements and (measured := measurements_among(self.parsed, self.variables)):
+            raise InputError(
+                f"{self.place(measured[0].name)} is a measurement, which a {self.name} problem cannot have. "
+                "Give it a p, or set the kind to evaluate."
             )
 
     def chances(self, variable: Variable) -> list[Fraction]:
@@ -106,13 +105,15 @@ class Kind(ABC):
         """As a user's function gets them."""
         return {name: self.value_of(self.index[name], outcome) for name, outcome in outcomes.items()}
 
-    def answer_chances(self, question: Question, chances: Floats) -> dict[bool | str, float] | None:
+    def answer_chances(
+        self, question: Question, seen: PartialAssignment, chances: Floats
+    ) -> dict[Value, float] | None:
         """Of each answer of one formula, or None. Raises OutOfReach when it is too dear."""
         return None
 
     @property
     def is_true_or_false(self) -> bool:
-        return self.one_formula is not None
+        return self.one_rule is not None and self.one_rule.is_true_or_false
 
     @abstractmethod
     def question(self) -> Question: ...
@@ -130,7 +131,7 @@ class Kind(ABC):
             raise InputError(f'A {self.name} problem has one utility only. Leave out "{name}".')
 
     @property
-    def one_formula(self) -> Node | None:
+    def one_rule(self) -> Rule | None:
         """The formula, when the answer is just its value."""
         return None
 

@@ -1,66 +1,36 @@
-"""Find the value of one formula, or of several at once."""
+"""Find the answer of one formula, or of several at once."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Self
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
 
 from sbfe.formula.names import clip
-from sbfe.formula.syntax import Gate, Node, NormalForms, Parsed, variables_of
-from sbfe.function.circuit.modular import modular_diagram
-from sbfe.function.circuit.restriction import Restriction, work_out
-from sbfe.function.diagram.bdd import TooManyNodes, diagram_of
-from sbfe.function.diagram.flat import MAX_NODES, Diagram
-from sbfe.function.score.linear import as_threshold
-from sbfe.function.score.threshold import Threshold
+from sbfe.formula.syntax import Gate, NormalForms, Parsed, variables_of
+from sbfe.function.atoms import Atoms
+from sbfe.function.base import Function
+from sbfe.function.choose import function_of
+from sbfe.function.diagram.bdd import diagram_of
+from sbfe.function.measurement.lowering import Misuse
+from sbfe.function.measurement.scale import Misfit, chances_on
+from sbfe.function.rule import Predicate, Rule, rules_of
 from sbfe.kinds.base import Kind, measurements_among
-from sbfe.kinds.classify import Classify
+from sbfe.kinds.evaluation import Evaluation
+from sbfe.kinds.measured_rows import equally_likely, row_warnings
 from sbfe.model import budget
 from sbfe.model.arrays import Floats
-from sbfe.model.assignment import PartialAssignment, nothing_packed
+from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.model.errors import InputError, OutOfReach
-from sbfe.model.question import Question, Result
-from sbfe.model.text import clipped
+from sbfe.model.lazy import cached_property
+from sbfe.model.question import Question, Result, Value
+from sbfe.model.text import clipped, listed
 from sbfe.model.variable import Variable
 from sbfe.utility.base import Utility
 from sbfe.utility.choose import UTILITIES, check_choice, utility_for
 from sbfe.utility.combine import All
 
-Function = Threshold | Diagram | Restriction
-_MOST_WARNINGS = 5
-_FEW_TESTS = 24
-_SMALL_DIAGRAM = 3_000  # nodes; each test copies a plain diagram
-
-
-@dataclass(frozen=True)
-class Evaluation(Question):
-    functions: tuple[Function, ...]
-
-    @property
-    def settled(self) -> bool:
-        return all(function.value is not None for function in self.functions)
-
-    def after(self, test: int, outcome: int) -> "Evaluation":
-        return type(self)(tuple(f.after(test, outcome) if f.value is None else f for f in self.functions))
-
-    def relevant(self) -> frozenset[int]:
-        return frozenset().union(*(function.support for function in self.functions))
-
-    @property
-    def proves_late(self) -> bool:
-        diagrams = (function.diagram for function in self.functions if isinstance(function, Restriction))
-        return any(not (diagram.exact or diagram.graph.unate) for diagram in diagrams)
-
-    @property
-    def waits(self) -> bool:
-        return any(isinstance(f, Restriction) and f.waits for f in self.functions)
-
-    def look_ahead(self, questions: Sequence[Self]) -> None:
-        for functions in zip(*(question.functions for question in questions), strict=True):
-            work_out([function for function in functions if isinstance(function, Restriction)])
-
-    def result(self, names: Sequence[str], seen: PartialAssignment) -> Result:
-        values = [bool(function.value) for function in self.functions]
-        return values[0] if len(values) == 1 else values
+_MOST_NAMED = 6  # More names than this do not fit on a line.
+_SECONDS_FOR_A_PAIR = 10  # Reading a problem has no other time limit.
 
 
 class Evaluate(Kind):
@@ -69,87 +39,150 @@ class Evaluate(Kind):
     hint = "(a or b) and not c"
     decides_formulas = True
     answer_is_of_input = True
+    takes_measurements = True
 
-    @classmethod
-    def of(cls, parsed: Parsed, variables: Sequence[Variable]) -> Kind:
-        is_plain = cls.deterministic or not (parsed.has_answers or measurements_among(parsed, variables))
-        kind = (cls if is_plain else Classify)(parsed, variables)
-        for formula in kind.formulas:
-            if isinstance(formula, NormalForms):
-                _check_pair(formula, kind.index)
-        kind.warnings += tuple(
-            f'"{clip(name)}" has a p, so it is yes or no, and counts as 1 or 0 where it is compared. '
-            "If it is a measurement, leave its p out."
-            for name in parsed.measured[:_MOST_WARNINGS]
-            if kind.index[name] not in kind.scales
-        )
-        return kind
+    def __init__(self, parsed: Parsed, variables: Sequence[Variable]) -> None:
+        super().__init__(parsed, variables)
+        self.check_rows()
+        measured = tuple((v.name, tuple(dict(v.values))) for v in measurements_among(parsed, variables))
+        try:
+            self.rules, scales = rules_of(parsed, self.names, measured)
+        except Misuse as misuse:
+            raise InputError(f"{self.place(misuse.args[0])} {misuse.args[1]}") from None
+        self.scales = {self.index[name]: scale for name, scale in scales.items()}
+        assumed = [name for name, keys in measured if not keys]
+        self.variables = [equally_likely(v, scales[v.name]) if v.name in assumed else v for v in variables]
+        self.warnings = tuple(row_warnings(self, assumed))
+
+    def check(self) -> None:
+        for test in self.scales:
+            self.chances(self.variables[test])
+        for rule in self.rules:
+            if isinstance(rule.formula, NormalForms):
+                _check_pair(rule.formula, rule.atoms)
+
+    def chances(self, variable: Variable) -> list[Fraction]:
+        if not variable.values:
+            return super().chances(variable)
+        try:
+            return chances_on(self.scales[self.index[variable.name]], variable.values)
+        except Misfit as misfit:
+            raise InputError(f"{self.place(variable.name)}: the value {misfit}") from None
+
+    def admissible(self, test: int) -> list[int]:
+        return list(range(self.scales[test].arity)) if test in self.scales else super().admissible(test)
 
     def question(self) -> Evaluation:
-        return Evaluation(tuple(_function(formula, self.index) for formula in self.formulas))
+        return Evaluation.of(self.rules)
 
     def utility(self, name: str | None) -> Utility[Any]:
-        parts = [utility_for(formula, self.index, name) for formula in self.formulas]
+        parts = [utility_for(rule, name) for rule in self.rules]
         return parts[0] if len(parts) == 1 else All("sum", parts)
 
     def utility_choices(self) -> list[str]:
-        thresholds = all(as_threshold(formula, self.index) for formula in self.formulas)
-        return [name for name in UTILITIES if thresholds or name != "threshold"]
+        are_scores = all(rule.score for rule in self.rules)
+        return [name for name in UTILITIES if are_scores or name != "threshold"]
 
     def check_utility(self, name: str | None) -> None:
-        if name is not None:
-            for number, formula in enumerate(self.formulas, 1):
-                place = f"formula {number}" if len(self.formulas) > 1 else "this formula"
-                check_choice(name, formula, self.index, place)
+        for number, rule in enumerate(self.rules if name is not None else (), 1):
+            check_choice(str(name), rule, f"formula {number}" if len(self.rules) > 1 else "this formula")
 
-    @property
-    def one_formula(self) -> Node | None:
-        return self.formulas[0] if len(self.formulas) == 1 and self.answer_is_of_input else None
-
-    def answer_chances(self, question: Question, chances: Floats) -> dict[bool | str, float] | None:
-        if not self.one_formula:
+    def answer_chances(
+        self, question: Question, seen: PartialAssignment, chances: Floats
+    ) -> dict[Value, float] | None:
+        if not (rule := self.one_rule):
             return None
         assert isinstance(question, Evaluation)
-        true = min(1.0, question.functions[0].probability(chances[:, 1].tolist()))
-        return {False: 1 - true, True: true}
+        if rule.score or len(rule.parts) == 1:  # Each part then says that the answer is at least so high.
+            at_least = [1.0, *(function.probability(chances) for function in question.functions), 0.0]
+            return {answer: a - b for answer, (a, b) in zip(rule.codes, pairwise(at_least), strict=False)}
+        functions = self._indicators
+        for test, outcome in enumerate(seen):
+            functions = functions if outcome == UNTESTED else [f.after(test, outcome) for f in functions]
+        return {answer: f.probability(chances) for answer, f in zip(rule.answers, functions, strict=True)}
+
+    @cached_property
+    def _indicators(self) -> list[Function]:
+        return list(map(function_of, self.rules[0].indicators))
+
+    @property
+    def one_rule(self) -> Rule | None:
+        return self.rules[0] if len(self.rules) == 1 and self.answer_is_of_input else None
+
+    def outcome_of(self, test: int, value: object) -> int:
+        if test not in self.scales:
+            return super().outcome_of(test, value)
+        try:
+            return self.scales[test].outcomes[self.scales[test].piece_of(value)]
+        except Misfit as misfit:
+            raise InputError(
+                f"{self.place(self.names[test])}: the value {clip(repr(value))} {misfit}"
+            ) from None
+
+    def value_of(self, test: int, outcome: int) -> object:
+        if test not in self.scales:
+            return outcome
+        scale = self.scales[test]
+        keys = [(p, key) for key, p in self.variables[test].values if scale.outcome_under(key) == outcome]
+        return scale.example(max(keys)[1] if keys else scale.keys[scale.pieces_of(outcome)[0]])
+
+    @property
+    def _in_words(self) -> bool:
+        """Beside ranges, words or named answers, 1 and 0 would not read as true and false."""
+        return bool(self.scales) or self.parsed.has_answers
 
     @property
     def task(self) -> str:
-        return "learn the formula's value" if self.one_formula else "learn every formula's value"
+        if self._in_words:
+            return "learn the answer" if self.one_rule else "learn every answer"
+        return "learn the formula's value" if self.one_rule else "learn every formula's value"
+
+    def outcome_text(self, test: int, outcome: int) -> str:
+        return self.scales[test].text(outcome) if test in self.scales else str(outcome)
+
+    def event_text(self, test: int, outcome: int) -> str:
+        if test not in self.scales:
+            return super().event_text(test, outcome)
+        return self.scales[test].text(outcome, self.names[test])
 
     def result_text(self, result: Result) -> str:
-        if isinstance(result, bool):
-            return "true (1)" if result else "false (0)"
-        return ", ".join(
-            f"{label} = {int(value is True)}" for label, value in zip(self.labels, result, strict=True)
-        )
+        if not isinstance(result, list):
+            return _text(result) if self._in_words else f"{_text(result)} ({int(result)})"
+        texts = (_text(value) if self._in_words else int(value) for value in result)
+        return ", ".join(f"{label} = {text}" for label, text in zip(self.labels, texts, strict=True))
 
     def leaf_lines(self, result: Result) -> tuple[str, ...]:
-        if isinstance(result, bool):
-            return ("true" if result else "false",)
-        return (clipped("".join(str(int(value is True)) for value in result), 12),)
+        if isinstance(result, list) and not self._in_words:
+            return (clipped("".join(str(int(value)) for value in result), 12),)
+        return tuple(
+            clipped(_text(value), 18) for value in (result[:3] if isinstance(result, list) else [result])
+        )
+
+    def left_text(self, question: Question, seen: PartialAssignment) -> str:
+        if not self._in_words:
+            return super().left_text(question, seen)
+        names = [self.names[test] for test in sorted(question.relevant())]
+        if not names:
+            return self.result_text(question.result(self.names, seen))
+        return f"{listed(names) if len(names) <= _MOST_NAMED else f'{len(names):,} tests'} can still matter"
 
 
-def _function(formula: Node, index: Mapping[str, int]) -> Function:
-    if threshold := as_threshold(formula, index):
-        return threshold
+def _text(value: Value) -> str:
+    return value if isinstance(value, str) else str(value).lower()
+
+
+def _check_pair(pair: NormalForms, atoms: Atoms) -> None:
     try:
-        return diagram_of(formula, index, MAX_NODES if len(index) <= _FEW_TESTS else _SMALL_DIAGRAM)
-    except TooManyNodes:
-        return Restriction(modular_diagram(formula, index), nothing_packed(len(index)))
-
-
-def _check_pair(pair: NormalForms, index: Mapping[str, int]) -> None:
-    try:
-        with budget.limited(10):
-            differing = diagram_of(Gate("xor", (pair.cnf, pair.dnf)), index)
+        with budget.limited(_SECONDS_FOR_A_PAIR):
+            differing = diagram_of(Predicate(Gate("xor", (pair.cnf, pair.dnf)), atoms))
     except OutOfReach as error:
         raise InputError(
             f"The cnf: and dnf: lines cannot be compared: {error}. Type a smaller pair."
         ) from None
     if differing.value is not False:
         witness = differing.witness()
-        example = ", ".join(f"{name} = {witness.get(index[name], 0)}" for name in variables_of(pair))
+        outcomes = {name: witness.get(atoms.tests[atoms.index[name]], 0) for name in variables_of(pair)}
+        example = ", ".join(f"{name} = {outcome}" for name, outcome in outcomes.items())
         raise InputError(
             f"The cnf: and dnf: lines must be one function, but they differ on {example or 'every input'}. "
             "Correct one of them."

@@ -6,7 +6,8 @@ from sbfe.formula.numbers import write_number
 from sbfe.formula.syntax import Compare
 from sbfe.function.score.linear import as_inequality, linear_form
 from sbfe.kinds.base import tests_text
-from sbfe.kinds.evaluate import Evaluate, Evaluation
+from sbfe.kinds.evaluate import Evaluate
+from sbfe.kinds.evaluation import Evaluation
 from sbfe.model.assignment import PartialAssignment
 from sbfe.model.errors import InputError
 from sbfe.model.question import Question, Result
@@ -25,17 +26,18 @@ class Knapsack(Evaluate):
     hint = "6a + 2b + 8c >= 9"
     task = "reach the target"
     deterministic = True
+    takes_measurements = False
     answer_is_of_input = False
 
     def check(self) -> None:
         super().check()
         body = self.formulas[0]
-        threshold = as_inequality(body, self.index)
+        threshold = as_inequality(body, self.rules[0].atoms)
         if threshold is None or len(self.formulas) > 1:
             raise InputError(
                 "A knapsack is one inequality, such as 6a + 2b + 8c >= 9. Rewrite the formula that way."
             )
-        if negative := [self.names[test] for test, weight in threshold.terms if weight < 0]:
+        if negative := [self.names[test] for test, points in threshold.terms if min(points) < 0]:
             raise InputError(
                 f'"{negative[0]}" counts against the target. A knapsack needs values of 0 or more '
                 "that add up to at least a target, as in 6a + 2b >= 7."
@@ -53,7 +55,7 @@ class Knapsack(Evaluate):
             )
 
     def question(self) -> Selection:
-        return Selection(super().question().functions)
+        return Selection.of(self.rules)
 
     def outcome_text(self, test: int, outcome: int) -> str:
         return "taken"

@@ -7,6 +7,7 @@ from itertools import combinations
 from typing import Any
 
 from sbfe.formula.syntax import Sum
+from sbfe.function.atoms import Atoms
 from sbfe.function.score.linear import at_least_zero, common_denominator, linear_form
 from sbfe.function.score.threshold import Threshold
 from sbfe.kinds.base import Kind
@@ -64,10 +65,10 @@ def _overlap(a: Threshold, b: Threshold) -> bool:
 
 def difference(a: Threshold, b: Threshold) -> Threshold:
     budget.check()
-    weights = dict(a.terms)
-    for test, weight in b.terms:
-        weights[test] = weights.get(test, 0) - weight
-    return Threshold(tuple(sorted(term for term in weights.items() if term[1])), a.theta - b.theta)
+    weights = {test: points[1] for test, points in a.terms}
+    for test, points in b.terms:
+        weights[test] = weights.get(test, 0) - points[1]
+    return Threshold.of_weights(weights.items(), a.theta - b.theta)
 
 
 class Rank(Kind):
@@ -81,15 +82,15 @@ class Rank(Kind):
     def question(self) -> Ranking:
         sums = [formula for formula in self.formulas if isinstance(formula, Sum)]
         forms = [form for total in sums if (form := linear_form(total, self.index))]
-        scale = common_denominator(forms)
-        return Ranking(tuple(at_least_zero(form, scale) for form in forms), self.labels, scale)
+        scale, atoms = common_denominator(forms), Atoms.of_tests(self.names)
+        return Ranking(tuple(at_least_zero(form, scale, atoms) for form in forms), self.labels, scale)
 
     def utility(self, name: str | None) -> Utility[Any]:
         if math.comb(len(self.formulas), 2) * len(self.names) > _MAX_PAIR_TERMS:
             raise OutOfReach(
                 f"its pairs of scores, times its variables, come to more than {_MAX_PAIR_TERMS:,}"
             )
-        return ranking_utility(self.question().open_pairs, len(self.names))
+        return ranking_utility(self.question().open_pairs, Atoms.of_tests(self.names))
 
     def result_text(self, result: Result) -> str:
         assert isinstance(result, list)

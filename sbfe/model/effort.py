@@ -1,6 +1,7 @@
 """Work, counted and not timed, so that a choice which depends on it is the same on every machine.
 
-The unit is a second of the machine of docs/benchmarks.md, roughly.
+Code reports what it does in three plain units, and only this file says what each is worth. A total is
+roughly in seconds of the machine of docs/benchmarks.md, so that a limit reads as a time.
 """
 
 import math
@@ -10,6 +11,10 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 
 from sbfe.model.errors import OutOfReach
+
+_CELL = 6e-9  # One element of an array is gathered and combined by NumPy.
+_NODE = 1e-6  # One node, gate or term is visited by a loop in Python.
+_CALL = 5e-6  # One call is made to NumPy or OxiDD, with the Python around it.
 
 
 @dataclass
@@ -32,9 +37,9 @@ def metered(limit: float = math.inf) -> Iterator[Meter]:
         _meters.reset(token)
 
 
-def spend(amount: float) -> None:
-    """Call just before the work."""
+def spend(*, cells: int = 0, nodes: int = 0, calls: int = 0) -> None:
+    """Report work just before doing it."""
     for meter in _meters.get():
-        meter.spent += amount
+        meter.spent += cells * _CELL + nodes * _NODE + calls * _CALL
         if meter.spent > meter.limit:
             raise OutOfReach("it is too much work")

@@ -6,6 +6,7 @@ from typing import Self
 
 from sbfe.model.assignment import UNTESTED, PartialAssignment
 
+Value = bool | str  # the answer of one formula
 Result = bool | str | list[bool] | list[str] | list[bool | str]
 
 
@@ -26,16 +27,21 @@ class Question(ABC):
         """The untested tests that can still affect the result."""
 
     @property
-    def proves_late(self) -> bool:
-        """Whether the answer may be certain for a while before this is `settled`."""
+    def misses_certificates(self) -> bool:
+        """Whether the outcomes so far may force the answer although this is not yet `settled`."""
         return False
 
     @property
-    def waits(self) -> bool:
-        """Whether `relevant` has work to do that `look_ahead` does far quicker for many at once."""
+    def merges(self) -> bool:
+        """Whether different outcomes that leave the same question often leave equal objects."""
+        return True
+
+    @property
+    def needs_preparing(self) -> bool:
+        """Whether `relevant` has work to do that `prepare` does far quicker for many at once."""
         return False
 
-    def look_ahead(self, questions: Sequence[Self]) -> None:  # noqa: B027 - most never wait
+    def prepare(self, questions: Sequence[Self]) -> None:  # noqa: B027 - most need nothing
         """Do that work, for questions that are left of this one."""
 
     def result(self, names: Sequence[str], seen: PartialAssignment) -> Result:

@@ -134,7 +134,7 @@ class Problem:
             observed = observe(cases := cases_of(data, parsed.variables), parsed)
             variables = tuple(map(observed.applied_to, variables))
             rows = tuple({row.name: row for row in (*rows, *variables)}.values())
-        understood = kind_named(kind).of(parsed, variables)
+        understood = kind_named(kind)(parsed, variables)
         understood.check()
         unused = [row.name for row in rows if row.name not in used]
         warnings = (

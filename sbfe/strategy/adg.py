@@ -9,7 +9,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sbfe.formula.syntax import Node
+from sbfe.function.rule import Rule
 from sbfe.function.score.linear import as_threshold
 from sbfe.function.score.threshold import Threshold
 from sbfe.model.text import number
@@ -20,6 +20,7 @@ from sbfe.strategy.machinery.definition import LOOP, NOTHING_TO_TEST, TEST, Guar
 from sbfe.strategy.machinery.policy import Column, Scores
 from sbfe.utility.base import Utility
 from sbfe.utility.combine import All
+from sbfe.utility.threshold import ThresholdUtility
 
 
 class ExplainedDualGreedy(AdaptiveDualGreedy):
@@ -30,11 +31,11 @@ class ExplainedDualGreedy(AdaptiveDualGreedy):
     def key(self, state: DualState) -> Hashable:
         return state.b.key, state.residual_cost[state.b.untested].tobytes()
 
-    def waits(self, state: DualState) -> bool:
-        return state.b.utility.waits(state.b.state)
+    def needs_preparing(self, state: DualState) -> bool:
+        return state.b.utility.needs_preparing(state.b.state)
 
-    def look_ahead(self, states: Sequence[DualState]) -> None:
-        self.start.b.utility.look_ahead([state.b.state for state in states])
+    def prepare(self, states: Sequence[DualState]) -> None:
+        self.start.b.utility.prepare([state.b.state for state in states])
 
     def scores(self, state: DualState) -> Scores:
         scores = greedy_scores(state.b, state.residual_cost)
@@ -55,17 +56,19 @@ def _guarantees(instance: Instance) -> list[Guarantee]:
 
 
 def _by_shape(instance: Instance) -> Guarantee | None:
-    """ADG's factors bound alpha, and hold only for the threshold utility."""
-    if not instance.kind.decides_formulas:
+    """ADG's factors bound alpha. The paper proves them for the threshold utility on yes-or-no tests only."""
+    rules, utility = instance.kind.rules, instance.utility
+    if not rules:
         return None
-    utility = instance.utility
-    parts = utility.parts if isinstance(utility, All) else [utility]
-    pairs = zip(instance.formulas, parts, strict=True)
-    found = [(_threshold_behind(formula, part, instance), part.goal) for formula, part in pairs]
-    if any(goal and threshold is None for threshold, goal in found):
-        return None
-    if len(parts) > 1:
-        return _by_weight([threshold for threshold, _ in found if threshold])
+    parts = utility.parts if len(rules) > 1 and isinstance(utility, All) else [utility]
+    thresholds = []
+    for rule, part in zip(rules, parts, strict=True):
+        own = _thresholds_behind(rule, part)
+        if part.goal and not (own and own[0].weights is not None):
+            return None
+        thresholds += own
+    if len(rules) > 1 or len(thresholds) > 1:
+        return _by_weight(thresholds)
     if instance.kind.deterministic:
         reason = (
             "The items before the last fall short of the target, and the last counts for no more than it."
@@ -78,17 +81,18 @@ def _by_shape(instance: Instance) -> Guarantee | None:
     return Guarantee(3.0, "3", reason, "3")
 
 
-def _threshold_behind(formula: Node, utility: Utility[Any], instance: Instance) -> Threshold | None:
-    threshold = as_threshold(formula, instance.index)
-    if threshold is None or utility.name == "threshold":
-        return threshold
+def _thresholds_behind(rule: Rule, utility: Utility[Any]) -> list[Threshold]:
+    parts = utility.parts if isinstance(utility, All) else [utility]
+    if found := [part.threshold for part in parts if isinstance(part, ThresholdUtility)]:
+        return found
     # For an AND or an OR, the cdnf utility has the very same values as the threshold utility.
-    same = utility.name == "cdnf" and (_is_or(threshold) or _is_or(threshold.negated()))
-    return threshold if same else None
+    threshold = as_threshold(rule.formula, rule.atoms) if utility.name == "cdnf" else None
+    return [threshold] if threshold and (_is_or(threshold) or _is_or(threshold.negated())) else []
 
 
 def _is_or(threshold: Threshold) -> bool:
-    return threshold.theta - threshold.low == 1 and all(abs(weight) == 1 for _, weight in threshold.terms)
+    is_count = all(points in ((0, 1), (0, -1)) for _, points in threshold.terms)
+    return is_count and threshold.theta - threshold.low == 1
 
 
 def _by_weight(thresholds: list[Threshold]) -> Guarantee:

@@ -37,11 +37,11 @@ class ExplainedGreedy(AdaptiveGreedy):
     def key(self, b: Progress) -> Hashable:
         return b.key
 
-    def waits(self, b: Progress) -> bool:
-        return b.utility.waits(b.state)
+    def needs_preparing(self, b: Progress) -> bool:
+        return b.utility.needs_preparing(b.state)
 
-    def look_ahead(self, states: Sequence[Progress]) -> None:
-        self.start.utility.look_ahead([b.state for b in states])
+    def prepare(self, states: Sequence[Progress]) -> None:
+        self.start.utility.prepare([b.state for b in states])
 
     def scores(self, b: Progress) -> Scores:
         return greedy_scores(b, self.instance.costs)

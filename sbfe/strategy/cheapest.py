@@ -17,7 +17,9 @@ def _guarantees(instance: Instance) -> list[Guarantee]:
     )
     by_count = Guarantee(float(len(instance.names)), "n", reason, "n")
     return (
-        [NOTHING_TO_TEST] if instance.question.settled else [by_count] * (not instance.question.proves_late)
+        [NOTHING_TO_TEST]
+        if instance.question.settled
+        else [by_count] * (not instance.question.misses_certificates)
     )
 
 

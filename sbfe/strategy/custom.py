@@ -9,10 +9,10 @@ from sbfe.problem.instance import Instance
 from sbfe.strategy.machinery.policy import Policy
 
 StrategyFunction = Callable[[dict[str, int]], str]
-_State = tuple[PartialAssignment, Question]
+_Asked = tuple[PartialAssignment, Question]
 
 
-class CustomStrategy(Policy[_State]):
+class CustomStrategy(Policy[_Asked]):
     """Asks the function for a name, given the outcomes so far, until the question is settled."""
 
     def __init__(self, instance: Instance, function: StrategyFunction) -> None:
@@ -20,7 +20,7 @@ class CustomStrategy(Policy[_State]):
         self._function = function
         self.start = (instance.nothing_seen, instance.question)
 
-    def choose(self, state: _State) -> int | None:
+    def choose(self, state: _Asked) -> int | None:
         seen, question = state
         if question.settled:
             return None
@@ -33,8 +33,8 @@ class CustomStrategy(Policy[_State]):
             )
         return test
 
-    def after(self, state: _State, test: int, outcome: int) -> _State:
+    def after(self, state: _Asked, test: int, outcome: int) -> _Asked:
         return with_outcome(state[0], test, outcome), state[1].after(test, outcome)
 
-    def key(self, state: _State) -> Hashable:
+    def key(self, state: _Asked) -> Hashable:
         return state[0]

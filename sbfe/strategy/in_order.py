@@ -22,11 +22,11 @@ class FirstRelevant(Policy[Question]):
     def after(self, state: Question, test: int, outcome: int) -> Question:
         return state.after(test, outcome)
 
-    def waits(self, state: Question) -> bool:
-        return state.waits
+    def needs_preparing(self, state: Question) -> bool:
+        return state.needs_preparing
 
-    def look_ahead(self, states: Sequence[Question]) -> None:
-        self.start.look_ahead(states)
+    def prepare(self, states: Sequence[Question]) -> None:
+        self.start.prepare(states)
 
     def scores(self, state: Question) -> Scores:
         return Scores(sorted(state.relevant()))

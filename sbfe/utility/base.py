@@ -6,38 +6,38 @@ from typing import Generic, TypeVar
 
 from sbfe.model.arrays import Bools, Floats
 
-State = TypeVar("State", bound=Hashable)
+UtilityState = TypeVar("UtilityState", bound=Hashable)
 
 
-class Utility(ABC, Generic[State]):
+class Utility(ABC, Generic[UtilityState]):
     """A state keeps only what the gap depends on, so that equal remaining problems can be merged."""
 
     name = ""
-    merges = True  # whether different outcomes often lead to equal states
-    start: State
+    merges = True  # Different outcomes often lead to equal states.
+    start: UtilityState
 
     @abstractmethod
-    def gap(self, state: State) -> int:
+    def gap(self, state: UtilityState) -> int:
         """Exact, and 0 just when testing may stop."""
 
     @abstractmethod
-    def after(self, state: State, test: int, outcome: int) -> State: ...
+    def after(self, state: UtilityState, test: int, outcome: int) -> UtilityState: ...
 
     @abstractmethod
-    def gains(self, state: State, untested: Bools) -> Floats:
+    def gains(self, state: UtilityState, untested: Bools) -> Floats:
         """`[test, outcome]` is the share of a positive gap that the outcome would close.
 
         Shares stay within a float's range where gaps do not. Rows of tests already made mean nothing.
         """
 
-    def at_goal(self, state: State) -> bool:
+    def at_goal(self, state: UtilityState) -> bool:
         return not self.gap(state)
 
-    def waits(self, state: State) -> bool:
-        """Whether `gains` has work to do here that `look_ahead` does far quicker for many states at once."""
+    def needs_preparing(self, state: UtilityState) -> bool:
+        """Whether `gains` has work to do here that `prepare` does far quicker for many states at once."""
         return False
 
-    def look_ahead(self, states: Sequence[State]) -> None:
+    def prepare(self, states: Sequence[UtilityState]) -> None:
         """Do that work."""
 
     @property

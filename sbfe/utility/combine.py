@@ -1,6 +1,9 @@
-"""The two ways to make one goal from several."""
+"""The two ways to make one goal from several, which both keep a utility monotone and submodular.
 
-from collections.abc import Sequence
+They are the OR and AND constructions that Deshpande, Hellerstein and Kletenik build their utilities with.
+"""
+
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,61 +12,87 @@ from sbfe.model import budget, effort
 from sbfe.model.arrays import Bools, Floats
 from sbfe.utility.base import Utility
 
-
-class Either(Utility[tuple[Any, Any]]):
-    """Reach either of two goals: multiply the gaps."""
-
-    def __init__(self, name: str, first: Utility[Any], second: Utility[Any]) -> None:
-        self.name, self.first, self.second = name, first, second
-        self.start = (first.start, second.start)
-
-    def gap(self, state: tuple[Any, Any]) -> int:
-        return self.first.gap(state[0]) * self.second.gap(state[1])
-
-    def after(self, state: tuple[Any, Any], test: int, outcome: int) -> tuple[Any, Any]:
-        return self.first.after(state[0], test, outcome), self.second.after(state[1], test, outcome)
-
-    def gains(self, state: tuple[Any, Any], untested: Bools) -> Floats:
-        first, second = self.first.gains(state[0], untested), self.second.gains(state[1], untested)
-        return first + second * (1 - first)
-
-    def at_goal(self, state: tuple[Any, Any]) -> bool:
-        return self.first.at_goal(state[0]) or self.second.at_goal(state[1])
-
-    def waits(self, state: tuple[Any, Any]) -> bool:
-        return self.first.waits(state[0]) or self.second.waits(state[1])
-
-    def look_ahead(self, states: Sequence[tuple[Any, Any]]) -> None:
-        self.first.look_ahead([first for first, _ in states])
-        self.second.look_ahead([second for _, second in states])
+States = tuple[Any, ...]  # one for each part
 
 
-class All(Utility[tuple[Any, ...]]):
-    """Reach all of several goals: add the gaps. A part that is done has the state None."""
+class Combined(Utility[States]):
+    """A part that is known to have reached its goal may have the state None."""
 
     def __init__(self, name: str, parts: Sequence[Utility[Any]]) -> None:
         self.name, self.parts = name, parts
         self.start = tuple(part.start if part.goal else None for part in parts)
+        self.merges = all(part.merges for part in parts)
 
-    def _open(self, state: tuple[Any, ...]) -> list[tuple[Utility[Any], Any]]:
-        return [(part, own) for part, own in zip(self.parts, state, strict=True) if own is not None]
+    def gaps(self, state: States) -> list[int]:
+        return [0 if own is None else part.gap(own) for part, own in zip(self.parts, state, strict=True)]
 
-    def gap(self, state: tuple[Any, ...]) -> int:
-        return sum(part.gap(own) for part, own in self._open(state))
+    def open_parts(self, state: States) -> Iterator[tuple[Utility[Any], Any]]:
+        pairs = zip(self.parts, state, strict=True)
+        return ((part, own) for part, own in pairs if own is not None and not part.at_goal(own))
 
-    def after(self, state: tuple[Any, ...], test: int, outcome: int) -> tuple[Any, ...]:
-        def advanced(part: Utility[Any], own: Any) -> Any:
-            later = part.after(own, test, outcome)
-            return None if part.at_goal(later) else later
+    def after(self, state: States, test: int, outcome: int) -> States:
+        pairs = zip(self.parts, state, strict=True)
+        return tuple([None if own is None else part.after(own, test, outcome) for part, own in pairs])
 
-        return tuple(
-            None if own is None else advanced(p, own) for p, own in zip(self.parts, state, strict=True)
-        )
+    def needs_preparing(self, state: States) -> bool:
+        pairs = zip(self.parts, state, strict=True)
+        return not self.merges and any(own is not None and part.needs_preparing(own) for part, own in pairs)
 
-    def gains(self, state: tuple[Any, ...], untested: Bools) -> Floats:
+    def prepare(self, states: Sequence[States]) -> None:
+        for part, own in zip(self.parts, zip(*states, strict=True), strict=False):
+            part.prepare([state for state in own if state is not None])
+
+
+class AllButOne(Combined):
+    """Reach every goal but one. Each part rules out one answer, so that one answer is left.
+
+    The gap adds up, over each pair of parts, the product of their gaps. Two parts make one rectangle.
+    """
+
+    def gap(self, state: States) -> int:
+        gaps = self.gaps(state)
+        return (sum(gaps) ** 2 - sum(gap * gap for gap in gaps)) // 2
+
+    def at_goal(self, state: States) -> bool:
+        return len(list(self.open_parts(state))) < 2
+
+    def gains(self, state: States, untested: Bools) -> Floats:
+        (part, own), *others = self.open_parts(state)
+        first = part.gains(own, untested)
+        if len(others) == 1:
+            return first + others[0][0].gains(others[0][1], untested) * (1 - first)
+        # The parts so far act as one side, with the sum of their gaps, of a rectangle with the next part.
+        gap, length, total = self.gap(state), part.gap(own), np.zeros(first.shape)
+        effort.spend(calls=4 * len(others))
+        for part, own in others:
+            second, width = part.gains(own, untested), part.gap(own)
+            total += length * width / gap * (first + second * (1 - first))
+            first, length = first + width / (length + width) * (second - first), length + width
+        return total
+
+
+class All(Combined):
+    """Reach every goal: add the gaps."""
+
+    def gap(self, state: States) -> int:
+        return sum(self.gaps(state))
+
+    def at_goal(self, state: States) -> bool:
+        return next(self.open_parts(state), None) is None
+
+    def after(self, state: States, test: int, outcome: int) -> States:
+        """Finished parts are forgotten, so that states which differ only in them merge."""
+        later = zip(self.parts, super().after(state, test, outcome), strict=True)
+        return tuple(None if own is None or _is_done(part, own) else own for part, own in later)
+
+    def gains(self, state: States, untested: Bools) -> Floats:
         gap, total = self.gap(state), np.zeros(())
-        effort.spend(len(self.parts) * 1e-5)
-        for part, own in self._open(state):
+        effort.spend(calls=2 * len(self.parts))
+        for part, own in self.open_parts(state):
             budget.check()
             total = total + part.gap(own) / gap * part.gains(own, untested)
         return total
+
+
+def _is_done(part: Utility[Any], state: Any) -> bool:
+    return not part.needs_preparing(state) and part.at_goal(state)

@@ -36,6 +36,6 @@ class Coverage(Utility[int]):
         return state & ~self._covers[test][outcome]
 
     def gains(self, state: int, untested: Bools) -> Floats:
-        effort.spend(self._packed.size * 3e-9)
+        effort.spend(cells=self._packed.size // 2)
         covered: Floats = np.bitwise_count(self._packed & self._pack(state)).sum(axis=2, dtype=np.float64)
         return covered / state.bit_count()

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
+from sbfe.function.atoms import Atoms
 from sbfe.function.score.threshold import Threshold
-from sbfe.utility.combine import All, Either
-from sbfe.utility.threshold import Shortfall, amounts_of
+from sbfe.utility.combine import All, AllButOne
+from sbfe.utility.threshold import Shortfall
 
 
-def ranking_utility(differences: Sequence[Threshold], tests: int) -> All:
-    return All("ranking", [_ordered(difference, tests) for difference in differences])
+def ranking_utility(differences: Sequence[Threshold], atoms: Atoms) -> All:
+    return All("ranking", [_ordered(difference, atoms) for difference in differences])
 
 
-def _ordered(difference: Threshold, tests: int) -> Either:
-    amounts = amounts_of(difference)
-    at_least = Shortfall(amounts, difference.theta - difference.low, (tests, 2), raising=True)
-    at_most = Shortfall(amounts, difference.high - difference.theta, (tests, 2), raising=False)
-    return Either("pair", at_least, at_most)
+def _ordered(difference: Threshold, atoms: Atoms) -> AllButOne:
+    at_least = Shortfall(difference.terms, difference.theta - difference.low, atoms, raising=True)
+    at_most = Shortfall(difference.terms, difference.high - difference.theta, atoms, raising=False)
+    return AllButOne("pair", [at_least, at_most])

@@ -1,36 +1,37 @@
-"""A threshold's utility: how far the least sum must rise, times how far the greatest must fall."""
+"""A threshold's utility: how far the least sum must rise, times how far the greatest must fall.
 
-from collections.abc import Mapping, Sequence
+From Deshpande, Hellerstein and Kletenik, who add such utilities up for several thresholds. A score with
+several cuts is that case.
+"""
+
+from typing import Any
 
 import numpy as np
 
-from sbfe.function.score.threshold import Threshold
+from sbfe.function.atoms import Atoms
+from sbfe.function.score.bands import Score
+from sbfe.function.score.threshold import Terms, Threshold
 from sbfe.model.arrays import Bools, Floats
 from sbfe.utility.base import Utility
-from sbfe.utility.combine import Either
+from sbfe.utility.combine import All, AllButOne
 
-Amounts = Mapping[int, Sequence[int]]  # what each outcome of a test adds to a sum
-
-
-def amounts_of(function: Threshold) -> Amounts:
-    return {test: (0, weight) for test, weight in function.terms}
+_FLOAT_BITS = 1_000  # A float ends at 2 to the 1,024.
 
 
 class Shortfall(Utility[int]):
-    """An amount to collect. An outcome pays what it adds over its test's least, or under its greatest."""
+    """An amount to collect. An outcome pays its points over its test's least, or under its greatest."""
 
-    def __init__(self, amounts: Amounts, amount: int, shape: tuple[int, int], *, raising: bool) -> None:
+    def __init__(self, terms: Terms, amount: int, atoms: Atoms, *, raising: bool) -> None:
         self.start = max(0, amount)
-        bases = {test: min(own) if raising else max(own) for test, own in amounts.items()}
         self._pays = {
-            (test, outcome): abs(added - bases[test])
-            for test, own in amounts.items()
-            for outcome, added in enumerate(own)
-            if added != bases[test]
+            (test, outcome): pay
+            for test, points in terms
+            for outcome, added in enumerate(points)
+            if (pay := added - min(points) if raising else max(points) - added)
         }
         # Exact amounts can pass a float's range; their leading bits are enough for a share.
-        self._shift = max(0, sum(self._pays.values()).bit_length() - 1000)
-        self._sizes = np.zeros(shape)
+        self._shift = max(0, sum(self._pays.values()).bit_length() - _FLOAT_BITS)
+        self._sizes = np.zeros((len(atoms.arities), atoms.width))
         for place, size in self._pays.items():
             self._sizes[place] = size / (1 << self._shift)
 
@@ -45,13 +46,16 @@ class Shortfall(Utility[int]):
         return np.minimum(self._sizes, amount) / amount
 
 
-def threshold_utility(function: Threshold, tests: int) -> Either:
-    return sum_utility(amounts_of(function), function.theta, (tests, 2))
+class ThresholdUtility(AllButOne):
+    """Winning enough points rules out false, and losing enough rules out true."""
+
+    def __init__(self, threshold: Threshold, atoms: Atoms) -> None:
+        self.threshold, terms, theta = threshold, threshold.terms, threshold.theta
+        to_win = Shortfall(terms, theta - threshold.low, atoms, raising=True)
+        to_lose = Shortfall(terms, threshold.high - theta + 1, atoms, raising=False)
+        super().__init__("threshold", [to_win, to_lose])
 
 
-def sum_utility(amounts: Amounts, theta: int, shape: tuple[int, int]) -> Either:
-    """For "the amounts come to `theta` or more". `shape` is the tests by their most outcomes."""
-    low, high = (sum(map(extreme, amounts.values())) for extreme in (min, max))
-    to_true = Shortfall(amounts, theta - low, shape, raising=True)
-    to_false = Shortfall(amounts, high - theta + 1, shape, raising=False)
-    return Either("threshold", to_true, to_false)
+def score_utility(score: Score, atoms: Atoms) -> Utility[Any]:
+    parts = [ThresholdUtility(cut, atoms) for cut in score.cuts]
+    return parts[0] if len(parts) == 1 else All("threshold", parts)

@@ -10,7 +10,7 @@ from sbfe.analysis.simulate import Sample
 from sbfe.bounds import bracket, cheapest_certificate
 from sbfe.bounds.fair_price import exact_fair_price, overpayments
 from sbfe.files.problem_file import problem_from_dict
-from sbfe.function.circuit import modular
+from sbfe.function.circuit.build import circuit_of
 from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import make_policy
 from sbfe.strategy.machinery.follow import follow
@@ -22,14 +22,14 @@ from tests.samples import FIXED_AND_FAIR, random_gates
 @pytest.mark.parametrize("case", FIXED_AND_FAIR, ids=lambda case: case["name"])
 def test_known_values(case):
     instance, known = Instance(problem_from_dict(case["problem"])), case["expect"].get("fair_price")
-    assert (exact_fair_price(instance) if instance.kind.one_formula else None) == (known and close_to(known))
+    assert (exact_fair_price(instance) if instance.kind.one_rule else None) == (known and close_to(known))
 
 
 @every_family
 def test_it_equals_the_reference_and_lies_between_certificate_and_optimum(family):
     for model, instance in problems(family):
-        if not instance.kind.one_formula:
-            with pytest.raises(sbfe.OutOfReach, match="one Boolean formula"):
+        if not instance.kind.one_rule:
+            with pytest.raises(sbfe.OutOfReach, match="one formula only"):
                 exact_fair_price(instance)
             continue
         found = exact_fair_price(instance)
@@ -62,7 +62,7 @@ def test_with_no_diagram_the_bound_is_weaker_but_still_a_bound(negations, no_dia
     pairs = [(sampled_on_every_input(instance), exact_fair_price(instance)) for instance in instances]
     assert all(in_order(found, exact) for found, exact in pairs)
     assert sum(found for found, _ in pairs) > 0.5 * sum(exact for _, exact in pairs)
-    assert not all(modular.modular_diagram(i.formulas[0], i.index).exact for i in instances)
+    assert not all(circuit_of(i.kind.one_rule.parts[0]).exact for i in instances)
 
 
 def test_an_estimate_brackets_the_optimum():

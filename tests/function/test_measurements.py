@@ -16,22 +16,14 @@ from sbfe.bounds.report import lower_bounds
 from sbfe.export import python_code
 from sbfe.export.sql_code import sql_code
 from sbfe.formula.writing.printer import to_text
-from sbfe.kinds import classify
 from sbfe.problem.instance import Instance
 from sbfe.strategy import best
 from sbfe.strategy.catalogue import STRATEGIES, make_policy
 from sbfe.strategy.optimal.plain import Plain
 from tests.reference import measurements as reference
-from tests.reference.bridge import SEEDS, close_to, in_order
+from tests.reference.bridge import SEEDS, close_to, in_order, measured_problems
 
 every_shape = pytest.mark.parametrize("shape", reference.SHAPES)
-
-
-def problems(shape, count=SEEDS):
-    for model in (reference.measured(shape, seed) for seed in range(count)):
-        values = {name: own for name, own in model.chances.items() if name != "flag"}
-        p = {name: own[1] for name, own in model.chances.items() if name == "flag"}
-        yield model, sbfe.Problem(model.formula.text, model.costs, p, values=values)
 
 
 def check_runs(model, solution):
@@ -43,7 +35,7 @@ def check_runs(model, solution):
 
 @every_shape
 def test_every_strategy_is_right_and_the_optimum_is_exact(shape):
-    for model, problem in problems(shape, SEEDS // 2):
+    for model, problem in measured_problems(shape, SEEDS // 2):
         solutions, optimum = sbfe.compare(problem, STRATEGIES), reference.optimum(model)
         assert solutions["opt"].expected_cost == solutions["best"].expected_cost == close_to(optimum)
         for solution in solutions.values():
@@ -56,25 +48,24 @@ def test_every_strategy_is_right_and_the_optimum_is_exact(shape):
 
 @every_shape
 def test_the_recursion_the_bounds_and_the_chance_of_true(shape):
-    for model, problem in problems(shape):
+    for model, problem in measured_problems(shape):
         instance, optimum = Instance(pickle.loads(pickle.dumps(problem))), reference.optimum(model)
         assert Plain.within(instance, 10).value(instance.nothing_seen) == close_to(optimum)
         bounds, dual = lower_bounds(instance), exact_cost(make_policy(instance, "adg")).dual_bound
         assert in_order(bounds["certificate"], optimum) and in_order(dual, bounds["lp1"], optimum)
         true = sum(model.chance(x) for x in model.inputs() if model.answer(x) is True)
-        assert probability(instance) == (None if "named" in shape else close_to(true))
+        assert probability(instance) == (None if problem._kind.parsed.has_answers else close_to(true))
         assert anatomy(instance).goal == instance.utility.goal
 
 
 @every_shape
-def test_without_a_diagram_the_answers_are_still_right(shape, monkeypatch):
+def test_without_a_diagram_the_answers_are_still_right(shape, monkeypatch, no_diagrams):
     def refuse(*_):
-        raise classify.TooManyNodes
+        raise sbfe.OutOfReach("it is switched off")
 
-    monkeypatch.setattr(classify, "many_diagram", refuse)
     monkeypatch.setattr(best, "solve_exactly", refuse)
     monkeypatch.setattr(best, "_TRIAL_BATCHES", (0, 20))
-    for model, problem in problems(shape, 3):
+    for model, problem in measured_problems(shape, 3):
         solutions = sbfe.compare(problem, "best,ag,cheapest,as-written")
         assert not solutions["best"].skipped
         for solution in (solution for solution in solutions.values() if not solution.skipped):
@@ -95,7 +86,7 @@ def gaps_of(instance):
 @every_shape
 @pytest.mark.parametrize("name", [None, "cdnf", "counting"])
 def test_each_utility_is_monotone_and_submodular_and_ends_at_certificates(shape, name):
-    for model, problem in problems(shape, SEEDS // 2):
+    for model, problem in measured_problems(shape, SEEDS // 2):
         instance = Instance(problem, name)
         gaps, place = gaps_of(instance), [instance.index[name] for name in model.names]
         answers = {}
@@ -130,7 +121,7 @@ def test_a_sums_gap_keeps_the_thresholds_form():
 @pytest.mark.parametrize("nested", [60, 0])
 def test_exports_give_the_formulas_answer_on_every_input(shape, nested, monkeypatch):
     monkeypatch.setattr(python_code, "_MOST_NESTED_TESTS", nested)
-    for model, problem in problems(shape):
+    for model, problem in measured_problems(shape):
         root, exported = TreeNode.root(make_policy(Instance(problem), "opt" if nested else "ag")), {}
         exec(python_code.python_code(root, "A plan"), exported)
         rows = [[v if isinstance(v, str) else float(v) for v in x] for x in model.inputs()]
@@ -164,6 +155,6 @@ def test_a_long_plan_stays_within_what_sqlite_parses():
 
 @every_shape
 def test_a_printed_formula_reads_back_the_same(shape):
-    for model, problem in problems(shape, 3):
+    for model, problem in measured_problems(shape, 3):
         problem.formula = to_text(problem._kind.formulas[0])
         check_runs(model, sbfe.solve(problem, "ag"))

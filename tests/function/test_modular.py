@@ -7,14 +7,11 @@ import pytest
 
 import sbfe
 from sbfe.bounds.probability import probability
-from sbfe.function.circuit.modular import modular_diagram
-from sbfe.function.circuit.restriction import Restriction, work_out
+from sbfe.function.circuit.build import circuit_of
+from sbfe.function.circuit.restriction import Restriction
 from sbfe.function.diagram.bdd import diagram_of
-from sbfe.function.terms.normal_forms import normal_forms
-from sbfe.model.assignment import nothing_packed
 from sbfe.problem.instance import Instance
-from sbfe.utility.cdnf import Cdnf
-from sbfe.utility.counted_cdnf import CountedCdnf
+from sbfe.utility.cdnf import CountedCdnf, ListedCdnf
 from tests.samples import random_gates
 
 with_and_without_negations = pytest.mark.parametrize("negations", [0, 0.3])
@@ -30,14 +27,14 @@ def random_run(tests, seed):
 def test_value_support_and_probability(negations, together):
     for seed in range(30):
         instance = Instance(random_gates(12, seed, negations))
-        (formula,), p = instance.formulas, instance.chances[:, 1].tolist()
-        plain = [diagram_of(formula, instance.index)]
-        large = [Restriction(modular_diagram(formula, instance.index), nothing_packed(12))]
+        (part,), p = instance.kind.one_rule.parts, instance.chances
+        plain = [diagram_of(part)]
+        large = [Restriction.whole(circuit_of(part))]
         for step in random_run(12, seed):
             plain.append(plain[-1].after(*step))
             large.append(large[-1].after(*step))
         if together:
-            work_out(large)
+            large[0].prepare(large)
         assert [(f.value, f.support) for f in large] == [(f.value, f.support) for f in plain]
         assert [f.probability(p) for f in large] == pytest.approx([f.probability(p) for f in plain])
 
@@ -46,9 +43,9 @@ def test_value_support_and_probability(negations, together):
 def test_counted_primes_give_the_utility_of_listed_ones(negations):
     for seed in range(30):
         instance = Instance(random_gates(10, seed, negations))
-        (formula,), untested = instance.formulas, np.ones(10, bool)
-        listed = Cdnf(normal_forms(formula, instance.index), 10)
-        counted = CountedCdnf(modular_diagram(formula, instance.index))
+        rule, untested = instance.kind.one_rule, np.ones(10, bool)
+        listed = ListedCdnf(rule)
+        counted = CountedCdnf(rule)
         a, b = listed.start, counted.start
         for test, outcome in random_run(10, seed):
             assert listed.gap(a) == counted.gap(b), instance.problem.formula
@@ -62,5 +59,5 @@ def test_counted_primes_give_the_utility_of_listed_ones(negations):
 def test_a_chain_of_two_thousand_gates():
     lines = [f"g{i} := x{i} {'and' if i % 2 else 'or'} g{i + 1}" for i in range(1998)]
     instance = Instance(sbfe.Problem("\n".join([*lines, "g1998 := y or z"])))
-    diagram = modular_diagram(instance.formulas[0], instance.index)
-    assert diagram.probability(instance.chances[:, 1]) == probability(instance) == pytest.approx(2 / 3)
+    diagram = Restriction.whole(circuit_of(instance.kind.one_rule.parts[0]))
+    assert diagram.probability(instance.chances) == probability(instance) == pytest.approx(2 / 3)

@@ -3,19 +3,26 @@
 import pytest
 
 from sbfe.formula.reading.parse import parse
-from sbfe.function.terms.normal_forms import literals_of, normal_forms
+from sbfe.function.atoms import YES, Atoms
+from sbfe.function.rule import Rule
+from sbfe.function.terms.normal_forms import normal_forms
+from sbfe.function.terms.term import literals_of
 
 NAMES = "abc"
 
 
 def spelled(text):
     """Each clause and term as a word, with a capital for a negated variable."""
-    forms = normal_forms(parse(text).lines[0].body, {name: test for test, name in enumerate(NAMES)})
+    atoms = Atoms.of_tests(NAMES)
+    forms = normal_forms(Rule(parse(text).lines[0].body, atoms))
 
-    def words(cubes):
-        return sorted("".join(NAMES[j] if s else NAMES[j].upper() for j, s in literals_of(c)) for c in cubes)
+    def words(value):
+        literals = (literals_of(term, atoms) for term in forms.terms[value])
+        return sorted(
+            "".join(NAMES[j] if (s == YES) == value else NAMES[j].upper() for j, s in own) for own in literals
+        )
 
-    return forms.source, words(forms.clauses), words(forms.terms)
+    return forms.source, words(False), words(True)
 
 
 @pytest.mark.parametrize("text", ["a & b | !a & c", "(a -> b) & (a | c)", "table(a, b, c) = 01010011"])

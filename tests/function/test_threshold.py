@@ -4,6 +4,7 @@ import math
 import random
 from itertools import product
 
+import numpy as np
 import pytest
 
 from sbfe.function.score.threshold import Threshold
@@ -11,7 +12,11 @@ from sbfe.model.errors import OutOfReach
 
 
 def threshold(weights, theta):
-    return Threshold(tuple(enumerate(weights)), theta)
+    return Threshold.of_weights(enumerate(weights), theta)
+
+
+def chances(p):
+    return np.array([[1 - q, q] for q in p])
 
 
 def total(weights, x):
@@ -31,22 +36,24 @@ def test_support_and_probability_by_brute_force(seed):
         j for x in true for j in range(8) if (*x[:j], 1 - x[j], *x[j + 1 :]) not in true
     }
     chance = sum(math.prod(q if s else 1 - q for q, s in zip(p, x, strict=True)) for x in true)
-    assert function.probability(p) == pytest.approx(chance, abs=1e-12)
+    assert function.probability(chances(p)) == pytest.approx(chance, abs=1e-12)
 
 
 def test_probability_with_a_billion_different_sums():
     rng = random.Random(0)
     weights = [2 * rng.randrange(10**12) for _ in range(31)] + [1]
     # The total is odd, so just one of an input and its opposite passes half of it.
-    assert threshold(weights, sum(weights) // 2 + 1).probability([0.5] * 32) == pytest.approx(0.5)
+    assert threshold(weights, sum(weights) // 2 + 1).probability(chances([0.5] * 32)) == pytest.approx(0.5)
 
 
 def test_probability_with_weights_far_apart():
-    assert threshold([2**j for j in range(300)], 2**300 // 3).probability([0.5] * 300) == pytest.approx(2 / 3)
+    assert threshold([2**j for j in range(300)], 2**300 // 3).probability(
+        chances([0.5] * 300)
+    ) == pytest.approx(2 / 3)
 
 
 def test_too_many_sums_are_refused():
     rng = random.Random(0)
     weights = [rng.randrange(10**30) for _ in range(60)]
     with pytest.raises(OutOfReach, match="different sums"):
-        threshold(weights, sum(weights) // 2).probability([0.5] * 60)
+        threshold(weights, sum(weights) // 2).probability(chances([0.5] * 60))

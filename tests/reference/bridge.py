@@ -9,6 +9,7 @@ import pytest
 from sbfe.model.assignment import UNTESTED
 from sbfe.problem.instance import Instance
 from sbfe.problem.problem import Problem
+from tests.reference import measurements
 from tests.reference.families import FAMILIES, model
 
 SEEDS = int(os.environ.get("SBFE_TEST_SEEDS", "10"))
@@ -19,6 +20,13 @@ every_family = pytest.mark.parametrize("family", FAMILIES)
 def problems(family):
     """Pairs of a model and the same problem in sbfe."""
     return [(found, instance_of(found)) for found in (model(family, seed) for seed in range(SEEDS))]
+
+
+def measured_problems(shape, count=SEEDS):
+    for found in (measurements.measured(shape, seed) for seed in range(count)):
+        values = {name: own for name, own in found.chances.items() if name != "flag"}
+        p = {name: own[1] for name, own in found.chances.items() if name == "flag"}
+        yield found, Problem(found.formula.text, found.costs, p, values=values)
 
 
 def instance_of(model):

@@ -113,7 +113,47 @@ def _tree(rng, ends, condition, depth=3):
     return Formula(text, lambda read: (then if c.run(read) else otherwise).run(read))
 
 
+def _bands(rng):
+    """A score with named bands, each cut spelled in its own way."""
+    parts, weights = [_condition(rng) for _ in range(4)], [rng.choice([-2, 1, 2, 3]) for _ in range(4)]
+    total = "scale" + "".join(f" {w:+}*({part.text})" for w, part in zip(weights, parts, strict=True))
+    low, high = sorted(rng.sample(range(-1, 7), 2))
+
+    def run(read):
+        points = read("scale") + sum(w * part.run(read) for w, part in zip(weights, parts, strict=True))
+        return "low" if points < low else "mid" if points < high else "high"
+
+    choices = [
+        f"if score >= {high} then 'high' else if score >= {low} then 'mid' else 'low'",
+        f"if score < {low} then 'low' else if {high} > score then 'mid' else 'high'",
+        f"if {low} <= score and not 2*score >= {2 * high} then 'mid' "
+        f"else if -score > {-low} then 'low' else 'high'",
+    ]
+    return Formula(f"score := {total}\n{rng.choice(choices)}", run)
+
+
+def _dead_tree(rng):
+    """Two conditions take turns, so most branches contradict one above them."""
+    few = [_condition(rng) for _ in range(2)]
+    return _tree(
+        rng, rng.choice([[False, True], list("abcde")]), lambda rng: rng.choice([*few, _condition(rng)]), 4
+    )
+
+
+def _redundant(rng):
+    """The gates cannot see that `b` never matters."""
+    a, b, c = _nest(rng, 1), _nest(rng, 1), _condition(rng)
+
+    def run(read):
+        return (a.run(read) and b.run(read)) or (a.run(read) and not b.run(read)) or c.run(read)
+
+    return Formula(f"(({a.text}) and ({b.text})) or (({a.text}) and not ({b.text})) or {c.text}", run)
+
+
 SHAPES = {
+    "named bands": _bands,
+    "dead tree": _dead_tree,
+    "redundant": _redundant,
     "sum": lambda rng: _sum(rng, ("<", ">=")),
     "nest": _nest,
     "tree": lambda rng: _tree(rng, [False, True], _condition),

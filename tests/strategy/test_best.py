@@ -14,7 +14,8 @@ from sbfe.files.site import ASSETS
 from sbfe.problem.instance import Instance
 from sbfe.strategy import best
 from sbfe.strategy.catalogue import make_policy
-from sbfe.strategy.machinery.improve import ExactFinish, with_rollout
+from sbfe.strategy.machinery.finish import ExactFinish
+from sbfe.strategy.machinery.rollout import with_rollout
 from tests.reference import strategies as reference
 from tests.reference.bridge import close_to, every_family, in_order, problems, tree_of
 from tests.samples import all_inputs, example_problem, random_gates

@@ -4,7 +4,7 @@ import contextlib
 import heapq
 from typing import Any, NamedTuple
 
-from sbfe.analysis.tree import Path, TreeNode, look_ahead
+from sbfe.analysis.tree import Path, TreeNode, prepare
 from sbfe.draw.style import tint
 from sbfe.draw.tree.labels import PARTS, classes_of
 from sbfe.draw.tree.scene import SceneNode
@@ -39,7 +39,7 @@ def wide_enough(root: TreeNode, columns: float, mean: float | None, window: Wind
         while heap and len(opened) < _MOST_BLOCKS:
             batch = [heapq.heappop(heap) for _ in range(min(_BATCH, 1 + len(heap) // 4))]
             budget.check()
-            look_ahead([child for *_, node in batch for child in node.children])
+            prepare([child for *_, node in batch for child in node.children])
             for _, path, left, node in batch:
                 opened.add(path)
                 for child in node.children:

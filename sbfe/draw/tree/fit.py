@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from sbfe.analysis.difference import Review
-from sbfe.analysis.tree import Path, TreeNode, look_ahead
+from sbfe.analysis.tree import Path, TreeNode, prepare
 from sbfe.draw.tree.judge import Judge
 from sbfe.draw.tree.labels import Label, label_of
 from sbfe.draw.tree.layout import Outline, Size, extent, least_level, pack
@@ -89,7 +89,7 @@ class Fitter:
             if (node, kind) not in self._labels:
                 self._judge.mark(self._root, [item := SceneNode(node, kind, node.reach)])
                 self._labels[node, kind] = label_of(item)
-                look_ahead(children)
+                prepare(children)
             below = {child.path[-1]: self._outline(child, opened, known) for child in children}
             known[node.path] = pack(node, self._labels[node, kind], below, self._horizontal)[0]
         return known[node.path]

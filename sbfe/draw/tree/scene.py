@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from sbfe.analysis.tree import Amount, Path, TreeNode, look_ahead
+from sbfe.analysis.tree import Amount, Path, TreeNode, prepare
 
 NodeKind = Literal["test", "leaf", "folded", "open"]
 Standing = Literal["common", "parts", ""]  # beside another tree: alike so far, or first unlike it here
@@ -39,7 +39,7 @@ def scene(root: TreeNode, opened: Collection[Path]) -> list[SceneNode]:
     shown = [SceneNode(root, kind_of(root, opened), root.reach)]
     level = shown[:]
     while level := [item for item in level if item.kind == "test"]:
-        look_ahead([child for item in level for child in item.node.children])
+        prepare([child for item in level for child in item.node.children])
         for item in level:
             item.children = {
                 c.path[-1]: SceneNode(c, kind_of(c, opened), c.reach) for c in item.node.children
@@ -47,8 +47,8 @@ def scene(root: TreeNode, opened: Collection[Path]) -> list[SceneNode]:
         level = [child for item in level for child in item.children.values()]
         shown += level
     if root.policy.wastes_tests:
-        root.question.look_ahead(
-            [i.node.question for i in shown if i.kind == "test" and i.node.question.waits]
+        root.question.prepare(
+            [i.node.question for i in shown if i.kind == "test" and i.node.question.needs_preparing]
         )
     return shown
 

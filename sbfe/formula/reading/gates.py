@@ -92,7 +92,7 @@ def linked(
                 raise fault(
                     node.name, f"is compared with '{clip(node.text)}', which is not one of its answers."
                 )
-            return gives(nodes[node.name], node.text)
+            return gives(nodes[node.name], {node.text})
         if isinstance(node, Var):
             return nodes.get(node.name, node)
         if isinstance(node, Compare) and node.measures:

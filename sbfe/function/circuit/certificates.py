@@ -1,60 +1,84 @@
-"""The lightest certificate of each answer, and each test's influence, at many partial assignments at once."""
+"""The lightest certificate of each value, and each test's influence, at many partial assignments at once.
+
+A *certificate* is a set of outcomes that forces the function's value. Its weight adds up, for each test in
+it, the cost over the chance that the test comes out at least as well as the certificate needs.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from sbfe.function.circuit.modular import ModularDiagram
+from sbfe.function.circuit.circuit import Circuit
+from sbfe.function.circuit.literals import Literals
 from sbfe.function.circuit.sum_product import leaves_of
-from sbfe.function.gates.graph import FALLS, RISES
 from sbfe.model.arrays import Bools, Floats, Outcomes
 from sbfe.model.assignment import UNTESTED
 
-_TIE_BREAK = 1e-7
+_TIE_BREAK = 1e-7  # This is far above rounding noise, and far below any difference that users type.
+_NEVER = 1e-100  # An outcome less likely than this counts as impossible.
 
 
 class Certificates(NamedTuple):
-    holds: Bools  # [answer, case, test, outcome]
-    possible: Bools  # [answer, case]
+    holds: Bools  # [value, case, test, outcome]: the outcomes with which each test would do its part
+    possible: Bools  # [value, case]
     influence: Floats  # [case, test]
 
 
-def outcome_weights(costs: Floats, chances: Floats) -> Floats:
-    """Cost over probability, for `[test, outcome]`. It is never 0 or infinite."""
-    paid = costs[costs > 0]
-    floor = paid.min() * 1e-6 if len(paid) else 1.0
-    weights = np.maximum(costs, floor)[:, None] / np.maximum(chances, 1e-100)
-    likely = weights[chances > 1e-100]
-    return np.where(chances > 1e-100, weights, 1e4 * likely.max(initial=1.0))
+class CertificateFinder:
+    """A certificate is found as a lightest path of the circuit, which always forces the value.
+
+    It is the lightest of all certificates if the circuit is exact and unate. Of equally light ones, the
+    one with the more influential tests is taken.
+    """
+
+    def __init__(self, circuit: Circuit, costs: Floats, chances: Floats) -> None:
+        self.circuit, self._chances = circuit, chances
+        literals, atoms = circuit.literals, circuit.graph.atoms
+        pairs = list(zip(literals.tests.tolist(), literals.masks, strict=True))
+        self._needs, self._weights = list[Literals](), list[Floats]()
+        for value in (0, 1):
+            masks = [circuit.dominance.as_good_as(test, mask, value) for test, mask in pairs]
+            self._needs.append(needs := Literals(literals.tests, masks, literals.shape))
+            # A literal that every outcome would do for asks nothing of its test, so it is free.
+            asks = [mask != atoms.every_outcome(test) for (test, _), mask in zip(pairs, masks, strict=True)]
+            self._weights.append(_weights(needs, costs, chances) * asks)
+
+    def at(self, seen: Outcomes) -> Certificates:
+        batches = [self._batch(seen[rows]) for rows in self.circuit.paths.batches(len(seen))]
+        holds, possible, influence = zip(*batches, strict=True)
+        return Certificates(np.concatenate(holds, 1), np.concatenate(possible, 1), np.concatenate(influence))
+
+    def _batch(self, seen: Outcomes) -> Certificates:
+        paths, literals, influence = self.circuit.paths, self.circuit.literals, self._influence(seen)
+        nudge = (1 - _TIE_BREAK * influence / np.maximum(influence.max(axis=0, initial=0), 1e-300))[
+            literals.tests
+        ]
+        holds, possible = [], []
+        for value in (0, 1):
+            weights = literals.values(seen, untested=self._weights[value], true=0, false=np.inf)
+            lightest = paths.lightest(leaves_of(weights * nudge, np.inf, 0, bool(value)))
+            holds.append(self._needs[value].by_outcome(paths.on_lightest_path(lightest)).transpose(2, 0, 1))
+            possible.append(lightest[paths.root] < np.inf)
+        return Certificates(np.array(holds), np.array(possible), influence.T)
+
+    def _influence(self, seen: Outcomes) -> Floats:
+        """`[test, case]`: how far the chance of true moves between the test's worst outcome and its best.
+
+        For a yes-or-no test, reliability engineers know this as its Birnbaum importance.
+        """
+        circuit = self.circuit
+        slopes = circuit.literals.by_outcome(
+            circuit.paths.derivatives(circuit.probabilities(self._chances, seen))
+        )
+        real = (np.arange(slopes.shape[1]) < np.array(circuit.graph.atoms.arities)[:, None])[..., None]
+        slopes = np.where(real, slopes, slopes[:, :1])
+        influence: Floats = (slopes.max(axis=1) - slopes.min(axis=1)) * (seen.T == UNTESTED)
+        return influence
 
 
-def known_chances(chances: Floats, seen: Outcomes) -> Floats:
-    """`[test, outcome, case]`."""
-    outcomes = seen.T[:, None]
-    return np.where(outcomes == UNTESTED, chances[..., None], outcomes == np.arange(2)[:, None])
-
-
-def lightest_certificates(
-    diagram: ModularDiagram, weights: Floats, chances: Floats, seen: Outcomes
-) -> Certificates:
-    """Lightest indeed if the diagram is exact and unate. Of equally light ones, the more influential."""
-    parts = [_certificates(diagram, weights, chances, seen[at]) for at in diagram.paths.batches(len(seen))]
-    holds, possible, influence = zip(*parts, strict=True)
-    return Certificates(np.concatenate(holds, 1), np.concatenate(possible, 1), np.concatenate(influence))
-
-
-def _certificates(diagram: ModularDiagram, weights: Floats, chances: Floats, seen: Outcomes) -> Certificates:
-    paths, untested = diagram.paths, (seen.T == UNTESTED)[:, None]
-    slopes = paths.derivatives(paths.sums(leaves_of(known_chances(chances, seen), 0, 1)))
-    influence = np.abs(slopes[:, 1] - slopes[:, 0]) * untested[:, 0]
-    nudge = 1 - _TIE_BREAK * influence / np.maximum(influence.max(axis=0, initial=0), 1e-300)
-    known = np.where(seen.T[:, None] == np.arange(2)[:, None], 0, np.inf)
-    holds, possible = [], []
-    for answer in (0, 1):
-        # A certificate need not hold an outcome that can only push the other way.
-        pushes = diagram.polarities[:, None] & ((FALLS, RISES) if answer else (RISES, FALLS)) != 0
-        literals = np.where(untested, (weights * pushes)[..., None] * nudge[:, None], known)
-        values = paths.lightest(leaves_of(literals, np.inf, 0, bool(answer)))
-        holds.append(paths.on_lightest_path(values).transpose(2, 0, 1))
-        possible.append(values[paths.root] < np.inf)
-    return Certificates(np.array(holds), np.array(possible), influence.T)
+def _weights(literals: Literals, costs: Floats, chances: Floats) -> Floats:
+    """Never 0, so that a path shows which tests it needs; and never infinite, which means ruled out."""
+    costs = np.maximum(costs, 1e-6 * costs[costs > 0].min() if costs.any() else 1)
+    heaviest = (costs[:, None] / np.where(chances > _NEVER, chances, np.inf)).max(initial=1)
+    own = literals.chances(chances)
+    return np.where(own > _NEVER, costs[literals.tests] / np.maximum(own, _NEVER), 1e4 * heaviest)

@@ -2,6 +2,9 @@
 
 With probabilities at the leaves that gives a probability; with counts, a count; and with min and + in
 place of + and ×, a shortest path. A pass takes a layer of nodes at a time, for many cases at once.
+
+One pass back down gives the derivative by every leaf, as in Darwiche, "A Differential Approach to Inference
+in Bayesian Networks". That is how all tests are scored for the price of one.
 """
 
 from collections.abc import Iterator
@@ -16,11 +19,11 @@ from sbfe.model import budget, effort
 from sbfe.model.arrays import Bools, Floats, Ints
 from sbfe.model.lazy import cached_property
 
-# The leaves. The two ends are those of the top diagram; test j having outcome s is row LITERALS + 2j + s.
+# These are the first rows. Every path stops at one of the two ends, and the literals follow from LITERALS on.
 ZERO, ONE, FALSE_END, TRUE_END, LITERALS = range(5)
-PRIME = 2**31 - 1
-_MOST_CELLS = 6_000_000
-_WIDEST_LAYER = 1_500  # so that a layer's temporaries stay in the processor's cache
+PRIME = 2**31 - 1  # Two products of numbers below it add up within 64 bits.
+_MOST_CELLS = 6_000_000  # A batch of cases then takes about 50 MB.
+_WIDEST_LAYER = 1_500  # A layer's temporary arrays then stay in the processor's cache.
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +63,8 @@ class SumProduct:
         width = max(4, _MOST_CELLS // self.size)
         return (slice(first, first + width) for first in range(0, cases, width))
 
-    def pass_effort(self, cases: int) -> float:
-        return len(self.bounds) * 5e-6 + self.size * (1e-8 + cases * 6e-9)
+    def _spend(self, cases: int, passes: int) -> None:
+        effort.spend(calls=passes * len(self.bounds), cells=passes * self.size * (cases + 2))
 
     @cached_property
     def _layers(self) -> list[tuple[slice, Ints]]:
@@ -74,7 +77,7 @@ class SumProduct:
         ]
 
     def _up(self, leaves: NDArray[Any], plus: np.ufunc, times: np.ufunc, modulus: int = 0) -> NDArray[Any]:
-        effort.spend(self.pass_effort(leaves.shape[1]) * (3 if modulus else 1))
+        self._spend(leaves.shape[1], passes=3 if modulus else 1)  # Taking remainders costs two passes more.
         values = np.empty((self.size, leaves.shape[1]), leaves.dtype)
         values[: self.leaves] = leaves
         for rows, operands in self._layers:
@@ -96,7 +99,7 @@ class SumProduct:
     @cached_property
     def _scatters(self) -> list[tuple[Ints, Any]]:
         """For each layer, the rows that it uses, and the matrix that adds up what each is owed."""
-        from scipy.sparse import csr_array  # slow to import, and small problems never get here
+        from scipy.sparse import csr_array  # It is slow to import, and small problems never get here.
 
         scatters = []
         for _, operands in self._layers:
@@ -109,9 +112,9 @@ class SumProduct:
         return scatters
 
     def derivatives(self, values: NDArray[Any], modulus: int = 0) -> NDArray[Any]:
-        """`[test, outcome, case]`: of the root's sum by that literal's value. `values` come from `sums`."""
+        """`[literal, case]`: of the root's sum by that literal's value. `values` come from `sums`."""
         cases = values.shape[1]
-        effort.spend(self.pass_effort(cases) * (7 if modulus else 2.5))
+        self._spend(cases, passes=7 if modulus else 3)  # Gathering, multiplying and scattering are one each.
         slopes = np.zeros_like(values)
         slopes[self.root] = 1
         for layer in reversed(range(len(self._layers))):
@@ -125,16 +128,16 @@ class SumProduct:
             else:
                 targets, matrix = self._scatters[layer]
                 slopes[targets] += matrix @ owed
-        found = slopes[LITERALS : self.leaves].reshape(-1, 2, cases)
+        found = slopes[LITERALS : self.leaves]
         return found % modulus if modulus else found
 
     def on_lightest_path(self, values: Floats) -> Bools:
-        """`[test, outcome, case]`: the literals that weigh something in the root's value from `lightest`."""
+        """`[literal, case]`: those that weigh something in the root's value from `lightest`."""
         count = values.shape[1]
         taken = np.zeros(values.shape, bool)
         rows, cases = np.full(count, self.root), np.arange(count)
         while len(rows):
-            effort.spend(3e-5 + len(rows) * 1e-7)
+            effort.spend(calls=6, cells=16 * len(rows))
             weights = values[rows, cases]
             fresh = (weights > 0) & (weights < np.inf) & ~taken[rows, cases]
             rows, cases = np.divmod(np.unique(rows[fresh] * count + cases[fresh]), count)
@@ -144,13 +147,13 @@ class SumProduct:
             parts = values[operands, cases]
             first = parts[0] + parts[1] <= parts[2] + parts[3]
             rows, cases = np.concatenate([np.where(first, a, b), np.where(first, x, y)]), np.tile(cases, 2)
-        return taken[LITERALS : self.leaves].reshape(-1, 2, count)
+        return taken[LITERALS : self.leaves]
 
 
 def leaves_of(literals: NDArray[Any], zero: Any, one: Any, true_end: Bools | bool = True) -> NDArray[Any]:
-    """From `literals[test, outcome, case]`. `true_end` says at which end the paths that count stop."""
-    leaves = np.empty((LITERALS + 2 * len(literals), literals.shape[2]), literals.dtype)
+    """From `literals[literal, case]`. `true_end` says at which end the paths that count stop."""
+    leaves = np.empty((LITERALS + len(literals), literals.shape[1]), literals.dtype)
     leaves[ZERO], leaves[ONE] = zero, one
     leaves[FALSE_END], leaves[TRUE_END] = np.where(true_end, zero, one), np.where(true_end, one, zero)
-    leaves[LITERALS:] = literals.reshape(-1, literals.shape[2])
+    leaves[LITERALS:] = literals
     return leaves

@@ -1,40 +1,45 @@
-"""What fixing one variable does to some functions, found with OxiDD."""
+"""What fixing one yes-or-no test does to some functions, found with OxiDD."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from oxidd.bdd import BDDFunction
 
-from sbfe.formula.syntax import Gate, Node, Not, Var, variables_of
+from sbfe.formula.syntax import Gate, Node, Not, Var
+from sbfe.function.atoms import Atoms
 from sbfe.function.diagram.bdd import BddBuilder, builder_for
+from sbfe.function.gates.graph import GateGraph
+from sbfe.function.rule import Predicate
 from sbfe.model import budget
 from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.model.errors import OutOfReach
 
 Literal = tuple[int, int]  # a test and one of its outcomes
 Functions = tuple[BDDFunction, ...]
-_MAX_WORK = 3_000_000  # nodes times variables
+_MAX_WORK = 3_000_000  # This is nodes times variables, and takes about a second.
 
 
 @contextmanager
-def cofactors_of(
-    formulas: Sequence[Node], index: Mapping[str, int], seen: PartialAssignment
-) -> Iterator["Cofactors"]:
-    """The formulas after `seen`, in one diagram. Nothing of it may outlive the block."""
-    everything = Gate("and", tuple(formulas))
-    with builder_for(everything, index, _MAX_WORK * 20 // max(30, len(index))) as builder:
-        yield Cofactors(builder, formulas, {index[name]: name for name in variables_of(everything)}, seen)
+def cofactors_of(predicates: Sequence[Predicate], seen: PartialAssignment) -> Iterator["Cofactors"]:
+    """The predicates after `seen`, in one diagram. Nothing of it may outlive the block."""
+    atoms, formulas = predicates[0].atoms, tuple(predicate.formula for predicate in predicates)
+    everything = Predicate(Gate("and", formulas), atoms) if len(predicates) > 1 else predicates[0]
+    with builder_for(everything, _MAX_WORK * 20 // max(30, len(atoms.tests))) as builder:
+        yield Cofactors(builder, predicates, atoms, seen)
 
 
 class Cofactors:
     def __init__(
-        self, builder: BddBuilder, formulas: Sequence[Node], names: dict[int, str], seen: PartialAssignment
+        self, builder: BddBuilder, predicates: Sequence[Predicate], atoms: Atoms, seen: PartialAssignment
     ) -> None:
-        self.builder, self._names = builder, names
-        whole = tuple(builder.build(formula) for formula in formulas)
-        if sum(function.node_count() for function in whole) * len(names) > _MAX_WORK:
+        assert atoms.are_tests
+        self.builder, self._atoms = builder, atoms
+        self._names = {test: name for name, test in atoms.index.items()}
+        self._variables = {test: variable for variable, test in enumerate(builder.tests)}
+        whole = tuple(builder.build(predicate.graph) for predicate in predicates)
+        if sum(function.node_count() for function in whole) * len(builder.tests) > _MAX_WORK:
             raise OutOfReach("the formula's decision diagram (BDD) is too large to search")
-        self.functions = self.fixed(whole, [(j, seen[j]) for j in names if seen[j] != UNTESTED])
+        self.functions = self.fixed(whole, [(j, seen[j]) for j in builder.tests if seen[j] != UNTESTED])
         pairs = {j: [self.fixed(self.functions, [(j, s)]) for s in (0, 1)] for j in builder.tests}
         # For each test that matters, from the top of the diagram down: the functions after each outcome.
         self.after = {test: pair for test, pair in pairs.items() if pair[0] != pair[1]}
@@ -43,12 +48,13 @@ class Cofactors:
         variable = Var(self._names[literal[0]])
         return variable if literal[1] else Not(variable)
 
+    def build(self, formula: Node) -> BDDFunction:
+        return self.builder.build(GateGraph.of(formula, self._atoms))
+
     def fixed(self, functions: Functions, literals: Sequence[Literal]) -> Functions:
         for test, outcome in literals:
             budget.check()
-            variable = self.builder.variable(test)
-            holds = variable if outcome else ~variable
-            functions = tuple((function & holds).exists(variable) for function in functions)
+            functions = tuple(self.builder.fixed(f, self._variables[test], outcome) for f in functions)
         return functions
 
     def sibling_groups(self) -> list[list[Literal]]:

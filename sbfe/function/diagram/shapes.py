@@ -1,12 +1,12 @@
 """Recognises k-of-n functions and read-once normal forms, however they are spelled."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import accumulate
 
-from sbfe.formula.syntax import Count, Gate, Node
+from sbfe.formula.syntax import Count, Gate
 from sbfe.function.diagram.cofactors import Cofactors, Literal, cofactors_of
 from sbfe.function.gates.read_once import FormulaStore, ReadOnceFormula
+from sbfe.function.rule import Predicate
 from sbfe.function.score.threshold import Threshold
 from sbfe.model.assignment import UNTESTED
 
@@ -40,7 +40,9 @@ def threshold_shape(threshold: Threshold) -> Shape | None:
     """It is k-of-n if the k lightest tests that matter are enough, and the k - 1 heaviest are not."""
     if threshold.value is not None:
         return Terms([])
-    terms = [(test, weight) for test, weight in threshold.terms if test in threshold.support]
+    if threshold.weights is None:
+        return None
+    terms = [(test, weight) for test, weight in threshold.weights.items() if test in threshold.support]
     sizes, need = sorted(abs(weight) for _, weight in terms), threshold.theta - threshold.low
     k = 1 + sum(total < need for total in accumulate(reversed(sizes)))
     return _counting(k, [(test, int(w > 0)) for test, w in terms]) if sum(sizes[:k]) >= need else None
@@ -61,9 +63,9 @@ def read_once_shape(read_once: ReadOnceFormula, tests: int) -> Shape | None:
     return None
 
 
-def function_shape(formula: Node, index: Mapping[str, int]) -> Shape | None:
+def function_shape(predicate: Predicate) -> Shape | None:
     """Guess each shape from the formula's BDD, then build the guess and compare."""
-    with cofactors_of([formula], index, (UNTESTED,) * len(index)) as cofactors:
+    with cofactors_of([predicate], (UNTESTED,) * len(predicate.atoms.arities)) as cofactors:
         if not cofactors.after:
             return Terms([])
         return _as_counting(cofactors) or _as_terms(cofactors)
@@ -78,18 +80,18 @@ def _as_counting(cofactors: Cofactors) -> Shape | None:
     if function.node_count() != k * (len(literals) - k + 1) + 2:
         return None
     guess = Count("atleast", k, tuple(map(cofactors.spell, literals)))
-    return _counting(k, literals) if builder.build(guess) == function else None
+    return _counting(k, literals) if cofactors.build(guess) == function else None
 
 
 def _as_terms(cofactors: Cofactors) -> Shape | None:
     """The literals of a term are siblings: whichever is false, the rest of the function is left."""
-    (function,), builder = cofactors.functions, cofactors.builder
+    (function,) = cofactors.functions
     for negated, form in ((False, function), (True, ~function)):
         terms: dict[object, list[Literal]] = {}
         for test, ((if_0,), (if_1,)) in cofactors.after.items():
             helps = int(if_0.imp(if_1).valid() != negated)
             terms.setdefault(if_0 if helps else if_1, []).append((test, helps))
         guess = Gate("or", tuple(Gate("and", tuple(map(cofactors.spell, term))) for term in terms.values()))
-        if builder.build(guess) == form:
+        if cofactors.build(guess) == form:
             return Terms(list(terms.values()), negated)
     return None

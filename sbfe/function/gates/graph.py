@@ -1,6 +1,7 @@
 """Any formula as a graph of threshold gates over signed inputs, which is linear in the formula's size.
 
-Wire 0 is false, wire 1 + j is test j, and each gate adds the next. A signal is 2 × wire, plus 1 if negated.
+A *wire* carries one truth value: wire 0 is false, wire 1 + a is atom a, and each gate adds the next. A
+*signal* is a wire that may be negated: 2 × wire, plus 1 for the negation.
 """
 
 import math
@@ -12,11 +13,12 @@ from typing import NamedTuple
 
 from sbfe.formula import syntax
 from sbfe.formula.syntax import Node, fold
+from sbfe.function.atoms import YES, Atoms
+from sbfe.function.gates.dominance import FALLS, RISES, Dominance, wired_order
 from sbfe.model import budget
 from sbfe.model.lazy import cached_property
 
 FALSE, TRUE = 0, 1
-RISES, FALLS = 1, 2  # bits of a polarity; a test with both is binate
 _COUNT_OPS = {"atleast": ">=", "maj": ">=", "atmost": "<=", "exactly": "="}
 
 
@@ -39,18 +41,18 @@ def or_gate(inputs: Iterable[int]) -> ThresholdGate:
 
 @dataclass(frozen=True, eq=False)
 class GateGraph:
-    tests: int
+    atoms: Atoms
     gates: dict[int, ThresholdGate]  # by wire, each after its inputs; all lead to the output
     output: int
 
     @classmethod
-    def of(cls, formula: Node, index: Mapping[str, int]) -> "GateGraph":
-        wiring = _Wiring(index)
+    def of(cls, formula: Node, atoms: Atoms) -> "GateGraph":
+        wiring = _Wiring(atoms)
         (output,) = fold(formula, wiring.combine)
-        return cls.reachable(len(index), {wire: gate for gate, wire in wiring.wires.items()}, output)
+        return cls.reachable(atoms, {wire: gate for gate, wire in wiring.wires.items()}, output)
 
     @classmethod
-    def reachable(cls, tests: int, gates: Mapping[int, ThresholdGate], output: int) -> "GateGraph":
+    def reachable(cls, atoms: Atoms, gates: Mapping[int, ThresholdGate], output: int) -> "GateGraph":
         kept: dict[int, ThresholdGate] = {}
         stack = [(output >> 1, False)]
         while stack:
@@ -59,36 +61,58 @@ class GateGraph:
                 kept[wire] = gates[wire]
             elif wire in gates and wire not in kept:
                 stack += [(wire, True), *((signal >> 1, False) for signal in reversed(gates[wire].inputs))]
-        return cls(tests, kept, output)
+        return cls(atoms, kept, output)
 
     @cached_property
     def size(self) -> int:
         return 1 + sum(len(gate.inputs) for gate in self.gates.values())
 
+    def source(self, wire: int) -> int:
+        """One wire for each independent thing: a gate is itself, and an atom is the first of its test."""
+        is_atom = 0 < wire <= len(self.atoms.tests)
+        return 1 + self.atoms.of_test[self.atoms.tests[wire - 1]][0] if is_atom else wire
+
+    def arity(self, source: int) -> int:
+        return 2 if source in self.gates else self.atoms.arities[self.atoms.tests[source - 1]]
+
+    def outputs_of(self, source: int) -> list[tuple[int, int]]:
+        """The wires that a source sets, each with the set of its outcomes on which the wire is true."""
+        if source in self.gates:
+            return [(source, YES)]
+        return [
+            (1 + atom, self.atoms.masks[atom]) for atom in self.atoms.of_test[self.atoms.tests[source - 1]]
+        ]
+
     @cached_property
-    def polarities(self) -> list[int]:
-        """For each test, how the wiring lets the output move with it; 0 if it is not wired in."""
-        signs = {self.output >> 1: FALLS if self.output & 1 else RISES}
-        for wire, gate in reversed(self.gates.items()):
-            for signal in gate.inputs:
-                signs[signal >> 1] = signs.get(signal >> 1, 0) | signed(signs[wire], signal)
-        return [signs.get(1 + test, 0) for test in range(self.tests)]
+    def dominance(self) -> Dominance:
+        """What the wiring alone shows.
 
-    @property
-    def unate(self) -> bool:
-        """Then a certificate shows in the gates themselves, one by one."""
-        return RISES | FALLS not in self.polarities
+        If it is unate, the gates miss no certificate: each untested test has one outcome that is the worst
+        for all of its atoms at once, so judging the atoms one by one is no more cautious than it must be.
+        """
+        atoms, signs = self.atoms, polarities(self.gates, self.output)
+        wired = (tuple((atoms.masks[atom], signs.get(1 + atom, 0)) for atom in own) for own in atoms.of_test)
+        return Dominance(list(map(wired_order, atoms.arities, wired)))
 
 
-def signed(polarity: int, signal: int) -> int:
-    return (polarity & RISES) << 1 | polarity >> 1 if signal & 1 else polarity
+def polarities(gates: dict[int, ThresholdGate], output: int) -> dict[int, int]:
+    """For each wire that leads to `output`, how the wiring lets that move when the wire turns true."""
+    signs = {output >> 1: _signed(RISES, output)}
+    for wire, gate in reversed(gates.items()):
+        for signal in gate.inputs:
+            signs[signal >> 1] = signs.get(signal >> 1, 0) | _signed(signs[wire], signal)
+    return signs
+
+
+def _signed(polarity: int, signal: int) -> int:
+    return {RISES: FALLS, FALLS: RISES}.get(polarity, polarity) if signal & 1 else polarity
 
 
 class _Wiring:
     """Equal gates get one wire, and constants are folded away."""
 
-    def __init__(self, index: Mapping[str, int]) -> None:
-        self._index = index
+    def __init__(self, atoms: Atoms) -> None:
+        self._index, self._masks = atoms.index, atoms.masks
         self.wires: dict[ThresholdGate, int] = {}
 
     def combine(self, node: Node, below: list[list[int]]) -> list[int]:
@@ -102,7 +126,7 @@ class _Wiring:
             case syntax.Const():
                 return int(node.value)
             case syntax.Var():
-                return 2 + 2 * self._index[node.name]
+                return 2 + 2 * atom if self._masks[atom := self._index[node.name]] else FALSE
             case syntax.Not():
                 return operands[0] ^ 1
             case syntax.Gate():
@@ -184,4 +208,4 @@ class _Wiring:
         )
 
     def _wire(self, gate: ThresholdGate) -> int:
-        return 2 * self.wires.setdefault(gate, 1 + len(self._index) + len(self.wires))
+        return 2 * self.wires.setdefault(gate, 1 + len(self._masks) + len(self.wires))

@@ -1,6 +1,7 @@
 """A gate graph's independent parts, and orders of their inputs that keep a decision diagram small.
 
 A module is a gate whose descendants nothing else uses, so that to the rest it is one variable.
+The atoms of one test depend on each other, so a module has all of them or none.
 """
 
 from collections import Counter
@@ -11,14 +12,19 @@ from sbfe.function.gates.graph import GateGraph, or_gate
 from sbfe.model import budget
 
 InputOrder = Callable[[int], tuple[float, ...]]
-_WIDEST_GROUP = 6  # a pass over a diagram takes a step for each level, so long chains become shallow trees
+_WIDEST_GROUP = 6  # A pass takes a step for each level of a diagram, so long chains become shallow trees.
 
 
 def modules_of(graph: GateGraph) -> set[int]:
-    """In one depth-first walk, a module's descendants are all met between entering it and leaving it."""
+    """From Dutuit and Rauzy, "A Linear-Time Algorithm to Find Modules of Fault Trees".
+
+    One depth-first walk notes when each wire is first and last met. A gate is a module exactly when all
+    its descendants are met only between entering the gate and leaving it.
+    """
     first: dict[int, int] = {}
     last: dict[int, int] = {}
     left: dict[int, int] = {}
+    inputs = {wire: [graph.source(s >> 1) for s in gate.inputs] for wire, gate in graph.gates.items()}
     stack, clock = [(graph.output >> 1, False)], count()
     while stack:
         wire, leaving = stack.pop()
@@ -26,11 +32,11 @@ def modules_of(graph: GateGraph) -> set[int]:
         if leaving:
             left[wire] = last[wire]
         elif first.setdefault(wire, last[wire]) == last[wire] and wire in graph.gates:
-            stack += [(wire, True), *((signal >> 1, False) for signal in graph.gates[wire].inputs)]
+            stack += [(wire, True), *((below, False) for below in inputs[wire])]
     modules = set()
-    for wire, gate in graph.gates.items():  # `first` and `last` grow to cover the descendants
-        earliest = min(first[signal >> 1] for signal in gate.inputs)
-        latest = max(last[signal >> 1] for signal in gate.inputs)
+    for wire in graph.gates:  # From the bottom up, `first` and `last` grow to cover the descendants.
+        earliest = min(first[below] for below in inputs[wire])
+        latest = max(last[below] for below in inputs[wire])
         if first[wire] < earliest and latest < left[wire]:
             modules.add(wire)
         first[wire], last[wire] = min(first[wire], earliest), max(last[wire], latest)
@@ -46,11 +52,12 @@ def regrouped(graph: GateGraph) -> GateGraph:
         for signal in gate.inputs:
             places.setdefault(signal >> 1, []).append((wire, signal & 1))
     groups: dict[tuple[tuple[int, int], ...], list[int]] = {}
+    wired_atoms = Counter(graph.source(wire) for wire in places if wire not in gates)
     for wire, uses in places.items():
-        independent = wire in modules or wire not in gates
+        independent = wire in modules or wired_atoms[graph.source(wire)] == 1
         if independent and all(gates[user].is_or and sign == uses[0][1] for user, sign in uses):
             groups.setdefault(tuple((user, 0) for user, _ in uses), []).append(2 * wire + uses[0][1])
-    fresh = count(max([graph.tests, *gates]) + 1)
+    fresh = count(max([len(graph.atoms.tests), *gates]) + 1)
 
     def joined(signals: list[int]) -> int:
         if len(signals) == 1:
@@ -68,7 +75,7 @@ def regrouped(graph: GateGraph) -> GateGraph:
             gates[user] = or_gate(
                 dict.fromkeys(stand_in.get(signal, signal) for signal in gates[user].inputs)
             )
-    return GateGraph.reachable(graph.tests, gates, graph.output)
+    return GateGraph.reachable(graph.atoms, gates, graph.output)
 
 
 def _flattened(graph: GateGraph) -> GateGraph:
@@ -91,12 +98,12 @@ def _flattened(graph: GateGraph) -> GateGraph:
                 else:
                     inputs.append(signal)
             gates[wire] = or_gate(dict.fromkeys(inputs))
-    return GateGraph.reachable(graph.tests, gates, graph.output)
+    return GateGraph.reachable(graph.atoms, gates, graph.output)
 
 
 def tests_below(graph: GateGraph) -> dict[int, int]:
     """For each wire, its tests as a bit mask."""
-    masks = {1 + test: 1 << test for test in range(graph.tests)}
+    masks = {1 + atom: 1 << test for atom, test in enumerate(graph.atoms.tests)}
     for wire, gate in graph.gates.items():
         masks[wire] = 0
         for signal in gate.inputs:
@@ -135,7 +142,7 @@ def input_orders(graph: GateGraph, apart: Container[int]) -> list[InputOrder]:
 
 
 def depth_first(graph: GateGraph, top: int, apart: Container[int], rank: InputOrder) -> list[int]:
-    """The tests and the gates set `apart` under `top`. Each gate's inputs go by rising `rank`."""
+    """The sources under `top`: its tests, and the gates set `apart`. A gate's inputs go by rising `rank`."""
     seen: dict[int, None] = {}
     stack = [top]
     while stack:
@@ -143,4 +150,5 @@ def depth_first(graph: GateGraph, top: int, apart: Container[int], rank: InputOr
         if wire not in seen and wire in graph.gates and (wire == top or wire not in apart):
             stack += sorted((signal >> 1 for signal in graph.gates[wire].inputs), key=rank)[::-1]
         seen[wire] = None
-    return [wire for wire in seen if wire != top and (wire in apart or wire not in graph.gates)]
+    ends = (wire for wire in seen if wire != top and (wire in apart or wire not in graph.gates))
+    return list(dict.fromkeys(map(graph.source, ends)))

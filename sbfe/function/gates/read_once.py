@@ -10,7 +10,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from sbfe.formula import syntax
 from sbfe.formula.syntax import Node, fold
-from sbfe.function.gates.truth_table import COMPARISONS
+from sbfe.function.score.linear import COMPARISONS
 
 Leaf = TypeVar("Leaf", bound=Hashable)
 _Key = TypeVar("_Key", bound=Hashable)

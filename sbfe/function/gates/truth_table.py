@@ -1,4 +1,4 @@
-"""Truth tables as Python integers: bit x is the value on row x, where test 0 is the top bit of x."""
+"""Truth tables as Python integers: bit x is the value on row x, in counting order with test 0 first."""
 
 import math
 import operator
@@ -12,17 +12,11 @@ from numpy.typing import NDArray
 
 from sbfe.formula import syntax
 from sbfe.formula.syntax import Node, fold
+from sbfe.function.atoms import Atoms, masks_of, members
+from sbfe.function.score.linear import COMPARISONS
 from sbfe.model import budget
 from sbfe.model.arrays import Bools
 
-COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
-    **dict.fromkeys((">=", "atleast", "maj"), operator.ge),
-    **dict.fromkeys(("<=", "atmost"), operator.le),
-    **dict.fromkeys(("=", "exactly"), operator.eq),
-    ">": operator.gt,
-    "<": operator.lt,
-    "!=": operator.ne,
-}
 _GATES: dict[str, Callable[[int, int], int]] = {
     "and": operator.and_,
     "or": operator.or_,
@@ -35,31 +29,40 @@ _GATES: dict[str, Callable[[int, int], int]] = {
 
 
 class TruthTables:
-    """Makes and reads the tables over `count` tests."""
+    """Makes and reads the tables over tests with these numbers of outcomes."""
 
-    def __init__(self, count: int) -> None:
-        self.count, self.rows = count, 1 << count
+    def __init__(self, arities: Sequence[int]) -> None:
+        self.arities, self.rows = tuple(arities), math.prod(arities)
         self.true = (1 << self.rows) - 1
-        ones = [self._column(test) for test in range(count)]
-        self.literals = [(self.true ^ column, column) for column in ones]  # by test, then outcome
+        self._runs = [math.prod(arities[test + 1 :]) for test in range(len(arities))]  # rows with one outcome
+        self._firsts = [self._first_outcome(test) for test in range(len(arities))]
 
-    def _column(self, test: int) -> int:
-        run = self.rows >> (test + 1)
-        column, length = ((1 << run) - 1) << run, 2 * run
+    def _first_outcome(self, test: int) -> int:
+        column, length = (1 << self._runs[test]) - 1, self._runs[test] * self.arities[test]
         while length < self.rows:
             column, length = column | column << length, 2 * length
-        return column
+        return column & self.true
+
+    def having(self, test: int, outcomes: int) -> int:
+        """The rows on which the test's outcome is in the set."""
+        chosen = (outcome for outcome in range(self.arities[test]) if outcomes >> outcome & 1)
+        return reduce(
+            operator.or_, (self._firsts[test] << outcome * self._runs[test] for outcome in chosen), 0
+        )
+
+    def of_atoms(self, atoms: Atoms) -> dict[str, int]:
+        return {name: self.having(atoms.tests[atom], atoms.masks[atom]) for name, atom in atoms.index.items()}
 
     def pack(self, values: Bools) -> int:
-        return int.from_bytes(np.packbits(values, bitorder="little").tobytes(), "little")
+        return masks_of(values[None])[0]
 
     def unpack(self, table: int) -> Bools:
-        packed = np.frombuffer(table.to_bytes((self.rows + 7) // 8, "little"), np.uint8)
-        return np.unpackbits(packed, count=self.rows, bitorder="little").view(np.bool_)
+        return members([table], self.rows).ravel()
 
-    def changes(self, table: int, test: int) -> int:
-        """The rows with `test` at 0 where setting it to 1 changes the value."""
-        return (table ^ table >> (self.rows >> (test + 1))) & self.literals[test][0]
+    def depends(self, table: int, test: int) -> bool:
+        """Whether the value changes anywhere from one outcome of the test to the next."""
+        all_but_last = (1 << self.arities[test] - 1) - 1
+        return bool((table ^ table >> self._runs[test]) & self.having(test, all_but_last))
 
     def sums(self, terms: Iterable[tuple[int, int]], constant: int) -> NDArray[Any]:
         """On each row, `constant` plus the weights of the true tables among (table, weight) `terms`."""
@@ -71,20 +74,22 @@ class TruthTables:
             total += self.unpack(table).astype(total.dtype) * weight
         return total
 
-    def of(self, formula: Node, index: Mapping[str, int]) -> int:
+    def of(self, formula: Node, variables: Mapping[str, int]) -> int:
+        """`variables` has the table of each name."""
+
         def combine(node: Node, below: list[list[int]]) -> list[int]:
             budget.check()
             operands = [table for tables in below for table in tables]
-            return operands if isinstance(node, syntax.Sum) else [self._table(node, operands, index)]
+            return operands if isinstance(node, syntax.Sum) else [self._table(node, operands, variables)]
 
         return fold(formula, combine)[0]
 
-    def _table(self, node: Node, operands: list[int], index: Mapping[str, int]) -> int:
+    def _table(self, node: Node, operands: list[int], variables: Mapping[str, int]) -> int:
         match node:
             case syntax.Const():
                 return self.true if node.value else 0
             case syntax.Var():
-                return self.literals[index[node.name]][1]
+                return variables[node.name]
             case syntax.Not():
                 return self.true ^ operands[0]
             case syntax.Gate():
@@ -98,7 +103,7 @@ class TruthTables:
             case syntax.IfElse():
                 return operands[0] & operands[1] | ~operands[0] & operands[2]
             case syntax.Table():
-                return self._typed([index[name] for name in node.names], node.bits)
+                return self._typed([variables[name] for name in node.names], node.bits)
         return operands[0]  # a CNF and a DNF of one function
 
     def _compare(
@@ -108,8 +113,6 @@ class TruthTables:
         terms = zip(operands, (int(weight * scale) for weight in weights), strict=True)
         return self.pack(COMPARISONS[op](self.sums(terms, -int(bound * scale)), 0))
 
-    def _typed(self, tests: list[int], bits: str) -> int:
-        values = (np.frombuffer(bits.encode(), np.uint8) == ord("1")).reshape((2,) * len(tests))
-        shape = [2 if test in tests else 1 for test in range(self.count)]
-        in_order = values.transpose(np.argsort(tests)).reshape(shape)
-        return self.pack(np.broadcast_to(in_order, (2,) * self.count).ravel())
+    def _typed(self, columns: list[int], bits: str) -> int:
+        typed_rows = self.sums(((column, 1 << at) for at, column in enumerate(reversed(columns))), 0)
+        return self.pack((np.frombuffer(bits.encode(), np.uint8) == ord("1"))[typed_rows])

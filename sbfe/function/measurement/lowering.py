@@ -1,7 +1,7 @@
-"""Formulas on measurements, as yes-or-no formulas on atoms. An atom says that a test's outcome is in a set.
+"""Rewrites formulas on measurements as formulas on atoms, which the rest of the engine works with.
 
-A measurement's values are first cut into cells, on which every comparison is constant. A set of cells, or
-of outcomes, is a bit mask.
+A measurement's values are first cut into *cells*, on which every comparison is constant. Each comparison is
+then a set of cells, held as a bit mask. Cells that no set tells apart become one outcome.
 """
 
 from bisect import bisect_left
@@ -28,6 +28,7 @@ from sbfe.formula.syntax import (
     shared,
     with_children,
 )
+from sbfe.function.atoms import YES, Atoms
 from sbfe.function.measurement.ranges import Range
 from sbfe.function.measurement.scale import NumberScale, Scale, WordScale
 from sbfe.function.measurement.uses import lone_cut, uses_in
@@ -43,15 +44,17 @@ class Misuse(Exception):
     """A variable's name, and the rest of a sentence about it."""
 
 
-class Atom(NamedTuple):
-    name: str  # the test's
+class _Cells(NamedTuple):
+    """Says that a measurement is in one of these cells."""
+
+    name: str
     mask: int
 
 
 @dataclass(frozen=True)
 class Lowered:
     formulas: tuple[Node, ...]
-    atoms: dict[str, Atom]  # by the name that the formulas give it. A yes-or-no test keeps its own
+    atoms: Atoms  # A yes-or-no test's atom keeps the test's name.
     scales: dict[str, Scale]
 
 
@@ -60,25 +63,38 @@ class _Terms(NamedTuple):
     constant: Fraction
 
 
-_Part = Node | Atom | _Terms
+_Part = Node | _Cells | _Terms
 
 
-def lower(parsed: Parsed, measured: Mapping[str, Sequence[str]]) -> Lowered:
-    """`measured` has each measurement's keys, which only one that is added up needs. Raises Misuse."""
+def lower(parsed: Parsed, measured: Mapping[str, Sequence[str]], names: Sequence[str] = ()) -> Lowered:
+    """`measured` has each measurement's keys, which only one that is added up needs. Raises Misuse.
+
+    `names` are the tests in order, if that differs from the order in which the formulas name them.
+    """
+    names, formulas = names or parsed.variables, tuple(line.body for line in parsed.lines)
+    if not measured:
+        return Lowered(formulas, Atoms.of_tests(names), {})
     lowering = _Lowering(parsed, measured)
-    formulas = tuple(
-        lowering.node(fold(line.body, lowering.combine, lowering.share)) for line in parsed.lines
+    formulas = tuple(lowering.node(fold(formula, lowering.combine, lowering.share)) for formula in formulas)
+    found: list[tuple[str, int, int]] = []  # each atom's name, test and set of outcomes
+    scales = {}
+    for test, name in enumerate(names):
+        if name not in measured:
+            found.append((name, test, YES))
+            continue
+        own = lowering.atoms[name]
+        outcomes = _outcomes(len(lowering.cells[name]), list(own))
+        scales[name] = _scale(lowering.cells[name], outcomes, measured[name])
+        for cells, variable in own.items():
+            inside = {outcome for cell, outcome in enumerate(outcomes) if cells >> cell & 1}
+            found.append((variable.name, test, sum(1 << outcome for outcome in inside)))
+    atoms = Atoms(
+        {name: atom for atom, (name, _, _) in enumerate(found)},
+        [test for _, test, _ in found],
+        [mask for _, _, mask in found],
+        [scales[name].arity if name in scales else 2 for name in names],
     )
-    masks: dict[str, list[int]] = {name: [] for name in measured}
-    for atom in lowering.atoms:
-        masks[atom.name].append(atom.mask)
-    outcomes = {name: _outcomes(len(lowering.cells[name]), own) for name, own in masks.items()}
-    atoms = {name: Atom(name, 0b10) for name in parsed.variables if name not in measured}
-    for atom, variable in lowering.atoms.items():
-        inside = {outcome for cell, outcome in enumerate(outcomes[atom.name]) if atom.mask >> cell & 1}
-        atoms[variable.name] = Atom(atom.name, sum(1 << outcome for outcome in inside))
-    scales = {name: _scale(lowering.cells[name], outcomes[name], keys) for name, keys in measured.items()}
-    return Lowered(formulas, atoms, scales)
+    return Lowered(formulas, atoms, {name: scales[name] for name in measured})
 
 
 def _cells(name: str, parsed: Parsed, keys: Sequence[str]) -> list[Range] | list[str | None]:
@@ -109,22 +125,27 @@ class _Lowering:
         for name, cells in self.cells.items():
             if len(cells) > 2 * MAX_VALUES:
                 raise Misuse(name, f"is compared with more values than the limit of {MAX_VALUES:,}.")
-        self.atoms: dict[Atom, Var] = {}
+        self.atoms: dict[str, dict[int, Var]] = {name: {} for name in measured}  # by their sets of cells
 
     def node(self, part: _Part) -> Node:
         assert not isinstance(part, _Terms)
+        if not isinstance(part, _Cells):
+            return part
+        if part.mask & 1:  # No atom holds the first cell, which is in outcome 0.
+            return Not(self.node(_Cells(part.name, self._all(part.name) ^ part.mask)))
+        own = self.atoms[part.name]
         # No typed name holds a control character.
-        return self.atoms.setdefault(part, Var(f"\0{len(self.atoms)}")) if isinstance(part, Atom) else part
+        return own.setdefault(part.mask, Var(f"{part.name}\0{len(own)}"))
 
     def share(self, part: _Part) -> _Part:
-        return part if isinstance(part, Atom | _Terms) else shared(part)
+        return part if isinstance(part, _Cells | _Terms) else shared(part)
 
     def combine(self, node: Node, below: list[_Part]) -> _Part:
         match node, below:
             case Match(), _:
-                return Atom(node.name, 1 << self.cells[node.name].index(node.text))  # type: ignore[arg-type]
-            case Not(), [Atom(name, mask)]:
-                return Atom(name, self._all(name) ^ mask)
+                return _Cells(node.name, 1 << self.cells[node.name].index(node.text))  # type: ignore[arg-type]
+            case Not(), [_Cells(name, mask)]:
+                return _Cells(name, self._all(name) ^ mask)
             case Gate(op="and" | "or"), _:
                 return self._joined(node, below)
             case Sum(), _:
@@ -134,7 +155,7 @@ class _Lowering:
                     return self._cut(node.op, *alone)
                 parts = [*left.parts, *((-weight, part) for weight, part in right.parts)]
                 return self._comparison(parts, node.op, right.constant - left.constant)
-            case Count(), _ if any(isinstance(part, Atom) for part in below):
+            case Count(), _ if any(isinstance(part, _Cells) for part in below):
                 return self._comparison(
                     [(Fraction(1), p) for p in below], _COUNT_OPS[node.op], Fraction(node.k)
                 )
@@ -146,29 +167,29 @@ class _Lowering:
     def _joined(self, gate: Gate, below: list[_Part]) -> _Part:
         """Neighbours on one test are one atom, as for IN and BETWEEN. The order of evaluation stays."""
         parts: list[_Part] = []
-        for name, group in groupby(below, lambda part: part.name if isinstance(part, Atom) else None):
+        for name, group in groupby(below, lambda part: part.name if isinstance(part, _Cells) else None):
             if name is None:
                 parts += group
             else:
-                masks = (part.mask for part in group if isinstance(part, Atom))
-                parts.append(Atom(name, reduce(and_ if gate.op == "and" else or_, masks)))
+                masks = (part.mask for part in group if isinstance(part, _Cells))
+                parts.append(_Cells(name, reduce(and_ if gate.op == "and" else or_, masks)))
         return parts[0] if len(parts) == 1 else Gate(gate.op, tuple(map(self.node, parts)))
 
     def _ranges(self, name: str) -> list[Range]:
         return self.cells[name]  # type: ignore[return-value]
 
-    def _cut(self, op: CompareOp, name: str, cut: Fraction, rising: bool) -> Atom:
+    def _cut(self, op: CompareOp, name: str, cut: Fraction, rising: bool) -> _Cells:
         cells = self._ranges(name)
         first = bisect_left(cells, Range.point(cut).start, key=lambda cell: cell.start)
         at = 1 << first if first < len(cells) and cells[first] == Range.point(cut) else 0
         by_sign = {-1: (1 << first) - 1, 0: at, 1: self._all(name) ^ at ^ ((1 << first) - 1)}
-        return Atom(name, sum(by_sign[sign if rising else -sign] for sign in _HOLDS[op]))
+        return _Cells(name, sum(by_sign[sign if rising else -sign] for sign in _HOLDS[op]))
 
     def _comparison(self, parts: list[tuple[Fraction, _Part]], op: CompareOp, bound: Fraction) -> _Part:
         """All that one test adds becomes a staircase of atoms, so that the gates see its least and most."""
         terms: dict[object, tuple[Fraction, Node] | list[Fraction]] = {}
         for place, (weight, part) in enumerate(parts):
-            if isinstance(part, Atom):
+            if isinstance(part, _Cells):
                 shares = [Fraction(part.mask >> cell & 1) for cell in range(len(self.cells[part.name]))]
             elif isinstance(part, Var) and part.name in self.cells:
                 shares = [cell.example for cell in self._ranges(part.name)]
@@ -192,7 +213,7 @@ class _Lowering:
             # A test that adds a constant keeps one step of height 0, since a program would still read it.
             for lower_level, level in pairwise(levels * (1 if len(levels) > 1 else 2)):
                 above ^= masks[lower_level]
-                stairs.append((level - lower_level, self.node(Atom(str(name), above))))
+                stairs.append((level - lower_level, self.node(_Cells(str(name), above))))
         total = Sum(tuple(weight for weight, _ in stairs), tuple(operand for _, operand in stairs))
         return Compare(total, op, Sum((), (), bound))
 

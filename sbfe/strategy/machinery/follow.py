@@ -31,14 +31,17 @@ def follow(policy: Policy[Any], inputs: Outcomes) -> Runs:
     made, duals = np.zeros(inputs.shape, bool), 0.0
     ready: list[tuple[Any, list[int], list[int]]] = [(policy.start, list(range(len(inputs))), [])]
     while ready:
-        policy.look_ahead([state for state, _, _ in ready])
+        policy.prepare([state for state, _, _ in ready])
         waiting = []
         while ready:
             state, runs, path = ready.pop()
-            work = 8e-6
-            while not (waits := policy.waits(state)) and (test := policy.choose(state)) is not None:
+            calls, nodes = 2, 0
+            while (
+                not (must_wait := policy.needs_preparing(state))
+                and (test := policy.choose(state)) is not None
+            ):
                 budget.check()
-                work += policy.step_effort + len(runs) * 1e-7
+                calls, nodes = calls + policy.calls_a_choice, nodes + len(runs) // 10
                 path.append(test)
                 duals += len(runs) * policy.dual(state)
                 outcomes, parts = by_test[test], dict[int, list[int]]()
@@ -47,8 +50,8 @@ def follow(policy: Policy[Any], inputs: Outcomes) -> Runs:
                 outcome, runs = parts.popitem()
                 ready += [(policy.after(state, test, s), part, path.copy()) for s, part in parts.items()]
                 state = policy.after(state, test, outcome)
-            effort.spend(work)
-            if waits:
+            effort.spend(calls=calls, nodes=nodes)
+            if must_wait:
                 waiting.append((state, runs, path))
             else:
                 made[np.array(runs)[:, None], np.array(path, np.int64)] = True

@@ -9,7 +9,7 @@ from sbfe.model.arrays import Floats
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 
-State = TypeVar("State")
+PolicyState = TypeVar("PolicyState")
 
 TIE = 1e-9  # scores this close, relatively, would be equal in exact arithmetic
 
@@ -36,47 +36,47 @@ class Scores:
     unscored: int = 0  # further candidates, for which there was no time
 
 
-class Policy(ABC, Generic[State]):
+class Policy(ABC, Generic[PolicyState]):
     """A state is all that the policy remembers. Its meaning never changes."""
 
-    start: State
+    start: PolicyState
     method: str | None = None  # how it was found, in words that a user can read
     optimal = False
     wastes_tests = True  # whether it may ever make one that cannot change the answer
     merges = True  # whether different runs often come to equal keys, so that a large tree may be walked
-    step_effort = 5e-5  # of one choice; see model/effort.py
+    calls_a_choice = 10  # the effort of one choice, besides what its parts report themselves
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
 
     @abstractmethod
-    def choose(self, state: State) -> int | None:
+    def choose(self, state: PolicyState) -> int | None:
         """The next test, or None when testing may stop."""
 
     @abstractmethod
-    def after(self, state: State, test: int, outcome: int) -> State:
+    def after(self, state: PolicyState, test: int, outcome: int) -> PolicyState:
         """The state once the chosen `test` has had `outcome`."""
 
-    def key(self, state: State) -> Hashable:
+    def key(self, state: PolicyState) -> Hashable:
         """States with equal keys go on in the same way."""
         return state
 
-    def waits(self, state: State) -> bool:
-        """Whether `choose` has work to do here that `look_ahead` does far quicker for many states at once."""
+    def needs_preparing(self, state: PolicyState) -> bool:
+        """Whether `choose` has work to do here that `prepare` does far quicker for many states at once."""
         return False
 
-    def look_ahead(self, states: Sequence[State]) -> None:
+    def prepare(self, states: Sequence[PolicyState]) -> None:
         """Do that work, which changes no choice."""
 
-    def scores(self, state: State) -> Scores:
+    def scores(self, state: PolicyState) -> Scores:
         """The candidates that `choose` weighed, as far as the budget goes."""
         return Scores()
 
-    def dual(self, state: State) -> float:
+    def dual(self, state: PolicyState) -> float:
         """What the choice here adds to a lower bound on the optimum."""
         return 0.0
 
-    def cost_to_come(self, state: State) -> float | None:
+    def cost_to_come(self, state: PolicyState) -> float | None:
         """The exact expected cost from here, if the policy knows it without a walk of its tree."""
         return None
 

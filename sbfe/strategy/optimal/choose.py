@@ -8,9 +8,8 @@ from functools import partial
 from sbfe.formula.syntax import Node, NormalForms, Table, fold
 from sbfe.function.diagram.shapes import AtLeast, Shape, function_shape, read_once_shape, threshold_shape
 from sbfe.function.gates.read_once import ReadOnceFormula, as_read_once
-from sbfe.function.score.linear import as_threshold
-from sbfe.function.score.threshold import Threshold
-from sbfe.kinds.classify import Classify
+from sbfe.function.rule import Predicate
+from sbfe.function.score.bands import Score
 from sbfe.model import budget
 from sbfe.model.errors import OutOfReach, OutOfTime
 from sbfe.problem.instance import Instance
@@ -20,10 +19,10 @@ from sbfe.strategy.optimal.knapsack import KnapsackProgramme
 from sbfe.strategy.optimal.plain import Plain
 from sbfe.strategy.optimal.read_once import ReadOnceSearch
 from sbfe.strategy.optimal.read_once_dnf import ReadOnceDnf
+from sbfe.strategy.optimal.score import ScoreSearch
 from sbfe.strategy.optimal.solver import Solver
 from sbfe.strategy.optimal.subfunctions.solver import STATES_A_SECOND, Subfunctions
 from sbfe.strategy.optimal.tabled import within_memory
-from sbfe.strategy.optimal.threshold import SmallWeights
 from sbfe.strategy.optimal.uniform import Uniform
 from sbfe.strategy.optimal.weights import Weights
 
@@ -32,7 +31,7 @@ Timed = tuple[float, Attempt]  # with its estimated seconds
 Searches = Callable[[list[Timed], bool], Iterator[Attempt]]  # `_searches`, for one problem
 _INSTANT = 0.01  # seconds; below this the whole table wins, because it answers every question quickest
 _QUICK = 1.0  # seconds; a special search this quick is not worth trying to beat
-_LONGEST_RECURSION = 15.0  # seconds
+_LONGEST_RECURSION = 15.0  # seconds; its size is unknown, so it gets a quarter of the default time limit
 _SMALL_TABLE = 256  # rows of a typed truth table whose BDD is cheap enough to look into
 _MAX_WEIGHTED = 22  # tests that cannot settle a threshold alone; each one doubles its subfunctions
 
@@ -58,52 +57,56 @@ def solve_exactly(instance: Instance, most_seconds: float = math.inf) -> Solver:
 
 def _attempts(instance: Instance, most_seconds: float) -> Iterator[Attempt]:
     """The methods that apply, the most promising first."""
-    searches = partial(_searches, instance, most_seconds)
-    if isinstance(instance.kind, Classify):
-        yield from _for_answers(instance, most_seconds, searches)
-    elif not instance.kind.decides_formulas:
+    rules, searches = instance.kind.rules, partial(_searches, instance, most_seconds)
+    if not rules:
         yield from searches([], False)
-    elif len(instance.formulas) > 1:
+    elif len(rules) == 1 and rules[0].score:
+        yield from _for_score(instance, rules[0].score, searches)
+    elif not rules[0].atoms.are_tests:
+        yield from _for_many_outcomes(instance, most_seconds, searches)
+    elif len(parts := [part for rule in rules for part in rule.parts]) > 1:
         yield from searches([], not any(map(_has_large_table, instance.formulas)))
-    elif threshold := as_threshold(instance.formulas[0], instance.index):
-        yield from _for_threshold(instance, threshold, searches)
-    elif read_once := _read_once(instance.formulas[0], instance):
+    elif read_once := _read_once(parts[0]):
         yield from _by_rule(instance, read_once_shape(read_once, len(instance.names)))
         yield from searches(
             [(ReadOnceSearch.seconds(instance, read_once), partial(ReadOnceSearch, instance, read_once))],
             True,
         )
     else:
-        yield from _for_formula(instance, searches)
+        yield from _for_formula(instance, parts[0], searches)
 
 
-def _for_answers(instance: Instance, most_seconds: float, searches: Searches) -> Iterator[Attempt]:
+def _for_many_outcomes(instance: Instance, most_seconds: float, searches: Searches) -> Iterator[Attempt]:
     """A trained tree reads many tests, but each outcome prunes it, so it leaves few distinct questions."""
     seconds = Dense.seconds(instance)
-    if seconds > _QUICK and not instance.question.proves_late:
+    if seconds > _QUICK and instance.question.merges:
         yield partial(Plain.within, instance, min(most_seconds, seconds / 2, _LONGEST_RECURSION))
     yield from searches([], False)
 
 
-def _for_threshold(instance: Instance, threshold: Threshold, searches: Searches) -> Iterator[Attempt]:
-    if not instance.kind.deterministic or threshold.value is not None:
-        yield from _by_rule(instance, threshold_shape(threshold))
-    weights = Weights.of(threshold)
-    for method in (KnapsackProgramme, Uniform):
-        if method.applies(instance, weights):
-            yield partial(method, instance, weights)
-    deciding = min(weights.need, weights.total - weights.need + 1)
+def _for_score(instance: Instance, score: Score, searches: Searches) -> Iterator[Attempt]:
+    cut = score.cuts[0]
+    if len(score.cuts) == 1 and (cut.weights is not None or cut.value is not None):
+        if not instance.kind.deterministic or cut.value is not None:
+            yield from _by_rule(instance, threshold_shape(cut))
+        weights = Weights.of(cut)
+        for method in (KnapsackProgramme, Uniform):
+            if method.applies(instance, weights):
+                yield partial(method, instance, weights)
+    deciding = min(score.cuts[-1].theta - cut.low, cut.high - cut.theta + 1)
+    tests = frozenset().union(*(own.support for own in score.cuts))
+    weak = sum(max(points) - min(points) < deciding for test, points in cut.terms if test in tests)
     yield from searches(
-        [(SmallWeights.seconds(instance, weights), partial(SmallWeights, instance, weights))],
-        sum(item.size < deciding for item in weights.items) <= _MAX_WEIGHTED,
+        [(ScoreSearch.seconds(instance, score), partial(ScoreSearch, instance, score))],
+        instance.kind.rules[0].atoms.are_tests and weak <= _MAX_WEIGHTED,
     )
 
 
-def _for_formula(instance: Instance, searches: Searches) -> Iterator[Attempt]:
+def _for_formula(instance: Instance, predicate: Predicate, searches: Searches) -> Iterator[Attempt]:
     has_diagram, shape = False, None
-    if not _has_large_table(instance.formulas[0]):
+    if not _has_large_table(predicate.formula):
         with suppress(OutOfReach):
-            has_diagram, shape = True, function_shape(instance.formulas[0], instance.index)
+            has_diagram, shape = True, function_shape(predicate)
     yield from _by_rule(instance, shape)
     yield from searches([], has_diagram)
 
@@ -128,10 +131,11 @@ def _by_rule(instance: Instance, shape: Shape | None) -> Iterator[Attempt]:
         yield partial(ReadOnceDnf, instance, shape)
 
 
-def _read_once(formula: Node, instance: Instance) -> ReadOnceFormula | None:
+def _read_once(predicate: Predicate) -> ReadOnceFormula | None:
+    formula, index = predicate.formula, predicate.atoms.index
     if isinstance(formula, NormalForms):
-        return as_read_once(formula.dnf, instance.index) or as_read_once(formula.cnf, instance.index)
-    return as_read_once(formula, instance.index)
+        return as_read_once(formula.dnf, index) or as_read_once(formula.cnf, index)
+    return as_read_once(formula, index)
 
 
 def _has_large_table(formula: Node) -> bool:

@@ -3,19 +3,17 @@
 It takes O(n (k+1)^n) steps of Python for n tests of k outcomes, unless many leave equal questions.
 """
 
+from collections.abc import Hashable
 from typing import Self
-
-import numpy as np
 
 from sbfe.model import budget, effort
 from sbfe.model.assignment import PartialAssignment
 from sbfe.model.errors import OutOfReach
 from sbfe.model.question import Question
 from sbfe.problem.instance import Instance
-from sbfe.strategy.machinery.policy import first_least
 from sbfe.strategy.optimal.solver import Solver
 
-_DEEPEST = 60
+_DEEPEST = 60  # Each test takes several frames of Python's stack, which has a thousand.
 
 
 class Plain(Solver):
@@ -45,16 +43,15 @@ class Plain(Solver):
     def relevant(self, seen: PartialAssignment) -> list[int]:
         return sorted(self.instance.question.given(seen).relevant())
 
-    def best_for(self, question: Question) -> int:
-        tests = sorted(question.relevant())
-        return tests[first_least(np.array([self._after(question, test) for test in tests]))]
+    def key(self, seen: PartialAssignment) -> Hashable:
+        return self.instance.question.given(seen)
 
     def _value(self, question: Question) -> float:
         if question.settled:
             return 0.0
         if question not in self._values:
             budget.check()
-            effort.spend(1e-4)
+            effort.spend(calls=20)
             # An impossible outcome can leave a cover unsettled with nothing left to try.
             self._values[question] = min((self._after(question, j) for j in question.relevant()), default=0.0)
         return self._values[question]

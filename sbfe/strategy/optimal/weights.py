@@ -1,4 +1,4 @@
-"""What is left of a threshold after some tests, with every weight made positive."""
+"""What is left of a threshold of yes-or-no tests after some tests, with every weight made positive."""
 
 import math
 from collections.abc import Hashable
@@ -26,13 +26,9 @@ class Weights:
     @classmethod
     def of(cls, threshold: Threshold) -> "Weights":
         """Without the tests that never matter."""
-        terms = (term for term in threshold.terms if term[0] in threshold.support)
+        assert threshold.weights is not None
+        terms = (term for term in threshold.weights.items() if term[0] in threshold.support)
         return cls([Item(test, int(w > 0), abs(w)) for test, w in terms], threshold.theta - threshold.low)
-
-    def negated(self) -> "Weights":
-        return Weights(
-            [Item(j, 1 - helps, size) for j, helps, size in self.items], self.total - self.need + 1
-        )
 
     def left(self, seen: PartialAssignment) -> tuple[list[Item], int]:
         """The untested items and what they must add; no items once the result is known."""
@@ -47,7 +43,7 @@ class Weights:
 
     def relevant(self, seen: PartialAssignment) -> list[int]:
         items, need = self.left(seen)
-        return sorted(Threshold(tuple((item.test, item.size) for item in items), need).support)
+        return sorted(Threshold.of_weights(((item.test, item.size) for item in items), need).support)
 
     def key(self, seen: PartialAssignment) -> Hashable:
         """Cheaper than asking which tests matter, but it merges a little less."""

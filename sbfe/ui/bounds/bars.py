@@ -12,7 +12,7 @@ from sbfe.bounds.alpha import Alpha, alpha
 from sbfe.bounds.bars import WORKING, Bar, Findings, Missing, bars_of
 from sbfe.bounds.bracket import fair_price
 from sbfe.bounds.certificate import certificate_cost
-from sbfe.bounds.fair_price import MAX_TESTS
+from sbfe.bounds.fair_price import is_exact
 from sbfe.bounds.lp1 import lp1
 from sbfe.draw.charts.bounds import bar_text, bounds_chart, summary
 from sbfe.draw.charts.bounds_details import alpha_figure
@@ -78,9 +78,9 @@ def _cost(work: Workspace, strategy: str) -> Cost | Missing:
 
 def _fair_price(work: Workspace) -> Reply[Any] | None:
     """An estimate comes with the best plan's cost, from the same runs."""
-    if not work.instance.kind.one_formula:
+    if not work.instance.kind.one_rule:
         return None
-    if len(work.instance.names) <= MAX_TESTS:
+    if is_exact(work.instance):
         return bound("fair price", fair_price, work.instance)
     if (found := work.appraised().value) is None:
         return work.appraised()

@@ -31,7 +31,7 @@ def show_q_value(work: Workspace) -> None:
 
 
 def _show_own_q_value(work: Workspace) -> None:
-    if not work.instance.kind.one_formula:
+    if not work.instance.kind.one_rule:
         paragraph("It is defined for one Boolean formula, so this problem has none.", "note")
         return
     reply = bound("q-value", q_value, work.instance)

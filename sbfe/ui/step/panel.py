@@ -81,7 +81,7 @@ def outlook_html(snapshot: Snapshot, to_come: Amount | None) -> str:
     figures["This test costs"] = number(float(node.policy.instance.costs[node.test]))
     with contextlib.suppress(OutOfReach), slots.moment():
         instance = node.policy.instance
-        chances = instance.kind.answer_chances(node.question, instance.chances) or {}
+        chances = instance.kind.answer_chances(node.question, node.seen, instance.chances) or {}
         likeliest = sorted(filter(chances.get, chances), key=lambda answer: -chances[answer])[:_MOST_ANSWERS]
         for answer in [True] if True in chances else likeliest:
             label = "that the answer is true" if answer is True else f"of {escape(clipped(str(answer), 20))}"

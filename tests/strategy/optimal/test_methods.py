@@ -12,7 +12,6 @@ import pytest
 
 from sbfe.analysis.cost import exact_cost
 from sbfe.function.gates.read_once import as_read_once
-from sbfe.function.score.linear import as_threshold
 from sbfe.model.assignment import UNTESTED, with_outcome
 from sbfe.problem.instance import Instance
 from sbfe.strategy.opt import Optimal
@@ -24,9 +23,9 @@ from sbfe.strategy.optimal.knapsack import KnapsackProgramme
 from sbfe.strategy.optimal.plain import Plain
 from sbfe.strategy.optimal.read_once import ReadOnceSearch
 from sbfe.strategy.optimal.read_once_dnf import ReadOnceDnf
+from sbfe.strategy.optimal.score import ScoreSearch
 from sbfe.strategy.optimal.solver import Solver
 from sbfe.strategy.optimal.subfunctions.solver import Subfunctions
-from sbfe.strategy.optimal.threshold import SmallWeights
 from sbfe.strategy.optimal.uniform import Uniform
 from sbfe.strategy.optimal.weights import Weights
 from tests.strategy.optimal import problems
@@ -35,7 +34,7 @@ SEEDS = range(36)
 
 
 def with_weights(method: Callable[[Instance, Weights], Solver]) -> Callable[[Instance], Solver]:
-    return lambda instance: method(instance, Weights.of(as_threshold(instance.formulas[0], instance.index)))
+    return lambda instance: method(instance, Weights.of(instance.kind.rules[0].score.cuts[0]))
 
 
 def by_nest(instance: Instance) -> Solver:
@@ -53,7 +52,10 @@ KINDS = (*FORMULAS, problems.knapsack, problems.ranking, problems.cover, problem
 METHODS = {
     "dense": (Dense, KINDS),
     "subfunctions": (Subfunctions, (*FORMULAS, problems.read_once_dnf)),
-    "small-weights": (with_weights(SmallWeights), (problems.threshold, problems.k_of_n)),
+    "score": (
+        lambda instance: ScoreSearch(instance, instance.kind.rules[0].score),
+        (problems.threshold, problems.k_of_n),
+    ),
     "nest": (by_nest, (problems.read_once, problems.k_of_n, problems.read_once_dnf)),
     "uniform": (with_weights(Uniform), (problems.uniform,)),
     "knapsack": (with_weights(KnapsackProgramme), (problems.knapsack, problems.sure_threshold)),
@@ -109,7 +111,7 @@ def test_agrees_with_the_plain_recursion(method, family):
         check_against(plain, pickle.loads(pickle.dumps(solver)) if seed % 2 else solver, Random(seed))
 
 
-@pytest.mark.parametrize(("method", "family"), cases("dense", "subfunctions", "small-weights"))
+@pytest.mark.parametrize(("method", "family"), cases("dense", "subfunctions", "score"))
 def test_agrees_when_only_a_digest_of_the_table_is_kept(method, family, monkeypatch):
     monkeypatch.setattr(tabled, "MAX_KEPT_BYTES", 0)
     for seed in SEEDS[::2]:
@@ -117,7 +119,7 @@ def test_agrees_when_only_a_digest_of_the_table_is_kept(method, family, monkeypa
         check_against(plain, pickle.loads(pickle.dumps(method(plain.instance))), Random(seed))
 
 
-@pytest.mark.parametrize(("method", "family"), cases("dense", "small-weights"))
+@pytest.mark.parametrize(("method", "family"), cases("dense", "score"))
 def test_ties_go_to_the_first_variable(method, family):
     for seed in SEEDS:
         plain, rng = reference(family, seed), Random(seed)

@@ -12,9 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sbfe.function.atoms import YES
 from sbfe.function.gates.truth_table import TruthTables
-from sbfe.function.rule import answer_tables
-from sbfe.kinds.classify import Classify
 from sbfe.kinds.cover import Cover
 from sbfe.kinds.rank import Ranking
 from sbfe.model import budget
@@ -26,6 +25,7 @@ from sbfe.strategy.optimal.dense.grid import Grid
 
 # Given some rows of the outer grid: by inner code and outer row, whether to stop. None if nowhere.
 Settled = Callable[[slice], Bools | None]
+_MOST_SCANNED_ROWS = 1 << 20  # With more, asking the question is quicker than scanning the tables.
 
 
 class Stopping(ABC):
@@ -47,8 +47,6 @@ class Stopping(ABC):
 
 def stopping_for(instance: Instance) -> Stopping:
     """Some questions can be answered for many partial assignments at once. Any other is asked one by one."""
-    if isinstance(instance.kind, Classify):
-        return AtAnswer(instance)
     if instance.kind.decides_formulas or isinstance(instance.question, Ranking):
         return AtCertificate(instance)
     return AllCovered(instance) if isinstance(instance.question, Cover) else AtGoal(instance)
@@ -57,44 +55,50 @@ def stopping_for(instance: Instance) -> Stopping:
 class AtCertificate(Stopping):
     """A doubt is two truth tables, and is open while each has a true row among the completions.
 
-    A formula's doubt is false against true. A ranked pair's is below against above.
+    Each part of a formula has the doubt false against true. A ranked pair's is below against above.
     """
 
     @cached_property
     def _tables(self) -> TruthTables:
-        return TruthTables(len(self.instance.names))
+        rows, count = math.prod(self.instance.arities), 2 * len(self.instance.names)
+        budget.require("the table of answers", memory=rows * (count / 4 + 16))
+        return TruthTables(self.instance.arities)
 
     @cached_property
     def _doubts(self) -> list[tuple[int, int]]:
         tables, instance = self._tables, self.instance
         if instance.kind.decides_formulas:
-            formulas = (tables.of(formula, instance.index) for formula in instance.formulas)
-            return list({(tables.true ^ table, table) for table in formulas})
+            rules = instance.kind.rules
+            atoms = tables.of_atoms(rules[0].atoms)
+            parts = (tables.of(part.formula, atoms) for rule in rules for part in rule.parts)
+            return list({(tables.true ^ table, table) for table in parts})
         assert isinstance(instance.question, Ranking)
         pairs = instance.question.open_pairs
         cells = len(pairs) * tables.rows
         budget.require(
-            "comparing every pair of scores", seconds=cells * tables.count * 1e-9, memory=3 * cells
+            "comparing every pair of scores", seconds=cells * len(instance.names) * 1e-9, memory=3 * cells
         )
-        sums = (tables.sums(((tables.literals[j][1], w) for j, w in d.terms), -d.theta) for d in pairs)
+        sums = (tables.sums(((tables.having(j, YES), own[1]) for j, own in d.terms), -d.theta) for d in pairs)
         return list({(tables.pack(total < 0), tables.pack(total > 0)) for total in sums}) or [(0, 0)]
 
     def relevant(self, seen: PartialAssignment) -> list[int]:
+        if self._tables.rows > _MOST_SCANNED_ROWS:
+            return super().relevant(seen)
         tables, rows, unproven = self._tables, self._tables.true, []
         for test, outcome in enumerate(seen):
             if outcome == UNTESTED:
                 unproven.append(test)
             else:
-                rows &= tables.literals[test][outcome]
+                rows &= tables.having(test, 1 << outcome)
         untested = unproven
         for one, other in self._doubts:
             if unproven and (one := one & rows) and (other := other & rows):
-                unproven = [j for j in unproven if not (tables.changes(one, j) or tables.changes(other, j))]
+                unproven = [j for j in unproven if not (tables.depends(one, j) or tables.depends(other, j))]
         return [test for test in untested if test not in unproven]
 
     def _sides(self, part: tuple[slice | int, ...]) -> list[list[Bools]]:
         """By doubt, its two tables on that part of the inputs."""
-        return [[self._tables.unpack(t).reshape((2,) * len(part))[part] for t in d] for d in self._doubts]
+        return [[self._tables.unpack(t).reshape(self._tables.arities)[part] for t in d] for d in self._doubts]
 
     def settled(self, root: PartialAssignment, outer: Grid, inner: Grid) -> Settled:
         kept = {*outer.tests, *inner.tests}
@@ -117,23 +121,6 @@ class AtCertificate(Stopping):
             return settled
 
         return block
-
-
-class AtAnswer(AtCertificate):
-    """With measurements or named answers, a doubt is one answer against the others."""
-
-    def relevant(self, seen: PartialAssignment) -> list[int]:
-        return Stopping.relevant(self, seen)
-
-    def _sides(self, part: tuple[slice | int, ...]) -> list[list[Bools]]:
-        kind = self.instance.kind
-        assert isinstance(kind, Classify)
-        pairs = zip(part, self.instance.arities, strict=True)
-        axes = [np.arange(arity) if isinstance(own, slice) else np.array([own]) for own, arity in pairs]
-        rows = math.prod(map(len, axes))
-        budget.require("the table of answers", memory=rows * (len(kind.atoms.tests) / 4 + 8))
-        tables = [table for rule in kind.rules for table in answer_tables(rule, axes)[:-1]]
-        return [[table, ~table] for table in tables or [np.zeros(rows, bool)]]
 
 
 def _spread(bits: NDArray[np.uint8], grid: Grid) -> NDArray[np.uint8]:

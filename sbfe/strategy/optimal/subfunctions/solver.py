@@ -34,7 +34,8 @@ class Subfunctions(Tabled):
         self._max_states = MAX_STATES  # a remainder has no other method to fall back on
 
     def fill(self, root: PartialAssignment) -> ValueTable:
-        with cofactors_of(self.instance.formulas, self.instance.index, root) as cofactors:
+        parts = [part for rule in self.instance.kind.rules for part in rule.parts]
+        with cofactors_of(parts, root) as cofactors:
             groups = cofactors.sibling_groups()
             layers = _layers(cofactors, groups)
         census = take_census(layers[::-1], self._max_states)
@@ -60,8 +61,10 @@ def _layers(cofactors: Cofactors, groups: list[list[Literal]]) -> list[Layer]:
     for group in groups:
         budget.check()
         test, hit = group[0]
-        splits = [None if node in (builder.false, builder.true) else builder.split(node) for node in cut]
-        sides = [s[1:] if s and s[0] == test else (node, node) for node, s in zip(cut, splits, strict=True)]
+        splits = [
+            None if node in (builder.false, builder.true) else builder.split_by_test(node) for node in cut
+        ]
+        sides = [s[1] if s and s[0] == test else (node, node) for node, s in zip(cut, splits, strict=True)]
         places = {builder.false: 0, builder.true: 1} if group is groups[-1] else {}
         if_0, if_1 = ([places.setdefault(side[s], len(places)) for side in sides] for s in (0, 1))
         layers.append(Layer(len(group), if_0, if_1) if hit else Layer(len(group), if_1, if_0))

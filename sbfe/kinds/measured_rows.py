@@ -1,0 +1,38 @@
+"""The rows of the table that measure: what is assumed of them, and what the user is warned of."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from sbfe.formula.advice.similar_names import near_misses
+from sbfe.formula.names import clip
+from sbfe.function.measurement.scale import Scale, WordScale
+from sbfe.kinds.base import Kind
+from sbfe.model.text import listed
+from sbfe.model.variable import Variable
+
+_MOST_NAMED = 6  # A warning that names more is not read.
+
+
+def equally_likely(variable: Variable, scale: Scale) -> Variable:
+    return replace(variable, values=tuple((key, Fraction(1, len(scale.keys))) for key in scale.keys))
+
+
+def row_warnings(kind: Kind, assumed: list[str]) -> Iterator[str]:
+    """`assumed` are the measurements that were given no probabilities."""
+    if assumed:
+        names = [f'"{clip(name)}"' for name in assumed[:_MOST_NAMED]]
+        names += [f"{len(assumed) - _MOST_NAMED:,} more"] * (len(assumed) > _MOST_NAMED)
+        yield f"No probabilities are given for {listed(names)}, so the ranges start equally likely."
+    for test, scale in kind.scales.items():
+        keys = dict(kind.variables[test].values)
+        unmet = [word for word in scale.words if word not in keys] if isinstance(scale, WordScale) else []
+        for key, word in near_misses([key for key in keys if key not in scale.keys], unmet)[:_MOST_NAMED]:
+            place = kind.place(kind.names[test])
+            yield f"{place} has '{clip(key)}', but the formula says '{clip(word)}'. Spell them alike."
+    for name in kind.parsed.measured[: _MOST_NAMED - 1]:
+        if kind.index[name] not in kind.scales:
+            yield (
+                f'"{clip(name)}" has a p, so it is yes or no, and counts as 1 or 0 where it is compared. '
+                "If it is a measurement, leave its p out."
+            )

@@ -1,0 +1,168 @@
+"""The intersection rule: make a test that the lightest certificate of true shares with that of false.
+
+They must share one, or both could hold at once. For k out of n this is the optimal rule of Salloum and
+Breuer, and of Ben-Dov. Using it on any formula is a heuristic with no guarantee. Taking, of the shared tests,
+the one with the most influence for its cost is ours.
+"""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from sbfe.function.atoms import masks_of
+from sbfe.function.circuit.build import circuit_of
+from sbfe.function.circuit.certificates import CertificateFinder
+from sbfe.function.gates.propagation import open_tests
+from sbfe.function.rule import Rule
+from sbfe.model import effort
+from sbfe.model.arrays import Bools, Floats, Outcomes
+from sbfe.model.assignment import PackedAssignment, as_rows, nothing_packed, packed_with
+from sbfe.model.text import clipped, number, percent
+from sbfe.problem.instance import Instance
+from sbfe.strategy.machinery.policy import Column, Policy, Scores, first_least
+
+ANY_OUTCOME = -1  # As a bit mask, this has every bit.
+_LONGEST_FACT = 160  # This is about two lines of the Step page.
+
+
+class Queued(NamedTuple):
+    """A test to make. The rest of its queue is dropped unless the outcome is one of those expected."""
+
+    test: int
+    expected: int = ANY_OUTCOME
+
+
+Queue = tuple[Queued, ...]
+
+
+@dataclass(eq=False, slots=True)
+class Position:
+    seen: PackedAssignment
+    carried_over: Queue = ()  # what is left of an earlier queue
+    fresh: Queue | None = None  # Made here if nothing was carried over; empty when testing may stop.
+
+    @property
+    def queue(self) -> Queue | None:
+        """None until it has been made."""
+        return self.carried_over or self.fresh
+
+
+class Proofs(NamedTuple):
+    """The two lightest certificates at one position, and what follows from them."""
+
+    holds: Bools  # [value, test, outcome]
+    candidates: Bools  # by test
+    influence: Floats  # by test
+    cost_per_influence: Floats  # by test
+
+    @property
+    def choice(self) -> int:
+        return first_least(np.where(self.candidates, self.cost_per_influence, np.inf))
+
+
+class IntersectionRule(Policy[Position]):
+    """With named answers, each part of the rule has its two certificates, and their influences add up."""
+
+    merges = False
+    calls_a_choice = 1  # Its real work is counted where it is done.
+
+    def __init__(self, instance: Instance, rule: Rule) -> None:
+        super().__init__(instance)
+        self.circuits = [circuit_of(part) for part in rule.parts]
+        self._finders = [CertificateFinder(own, instance.costs, instance.chances) for own in self.circuits]
+        # Only a lightest certificate is sure to have no test to spare.
+        self.wastes_tests = not all(own.exact and own.dominance.unate for own in self.circuits)
+        self.start, self._rule = Position(nothing_packed(len(instance.names))), rule
+
+    def choose(self, state: Position) -> int | None:
+        if state.queue is None:
+            self.prepare([state])
+        return queue[0].test if (queue := state.queue) else None
+
+    def after(self, state: Position, test: int, outcome: int) -> Position:
+        queue = state.queue or ()
+        as_expected = queue and queue[0].test == test and queue[0].expected >> outcome & 1
+        return Position(packed_with(state.seen, test, outcome), queue[1:] if as_expected else ())
+
+    def key(self, state: Position) -> Hashable:
+        return state.seen, state.carried_over
+
+    def needs_preparing(self, state: Position) -> bool:
+        return state.queue is None
+
+    def prepare(self, states: Sequence[Position]) -> None:
+        if waiting := [state for state in states if state.queue is None]:
+            seen = as_rows([state.seen for state in waiting])
+            for state, queue in zip(waiting, self.queues(seen, self._open(seen)), strict=True):
+                state.fresh = queue
+
+    def queues(self, seen: Outcomes, still_open: Bools) -> list[Queue]:
+        """For each row of `seen`. `still_open[part, row, test]` has the tests that the gates leave open."""
+        return [self.queue(proofs) if proofs else () for proofs in self._proofs(seen, still_open)]
+
+    def queue(self, proofs: Proofs) -> Queue:
+        return (Queued(proofs.choice),)
+
+    def _open(self, seen: Outcomes) -> Bools:
+        return np.array([open_tests(circuit.graph, seen) for circuit in self.circuits])
+
+    def _proofs(self, seen: Outcomes, still_open: Bools) -> list[Proofs | None]:
+        """None for a row in which the answer is certain."""
+        influence = np.zeros(seen.shape)
+        by_row: list[list[tuple[Bools, Bools]]] = [[] for _ in seen]  # each open part's holds and candidates
+        for finder, own in zip(self._finders, still_open, strict=True):
+            if len(rows := np.flatnonzero(own.any(axis=1))):
+                effort.spend(calls=8 * len(rows), cells=32 * len(rows) * seen.shape[1])
+                found = finder.at(seen[rows])
+                influence[rows] += found.influence
+                holds = found.holds & own[rows, :, None]
+                candidates = _candidates(holds, own[rows])
+                for case in np.flatnonzero(found.possible.all(axis=0) | (not finder.circuit.exact)).tolist():
+                    by_row[rows[case]].append((holds[:, case], candidates[case]))
+        ratios = self.instance.costs / np.maximum(influence, 1e-200)
+
+        def best_of(row: int) -> Proofs:
+            first, *others = (Proofs(*part, influence[row], ratios[row]) for part in by_row[row])
+            return min(first, *others, key=lambda own: ratios[row, own.choice]) if others else first
+
+        return [best_of(row) if by_row[row] else None for row in range(len(seen))]
+
+    def scores(self, state: Position) -> Scores:
+        seen, test = as_rows([state.seen]), self.choose(state)
+        if (proofs := self._proofs(seen, self._open(seen))[0]) is None:
+            return Scores([] if test is None else [test])
+        candidates = {*np.flatnonzero(proofs.candidates).tolist(), *([] if test is None else [test])}
+        shared = [self.instance.names[j] for j in np.flatnonzero(proofs.holds.any(axis=2).all(axis=0))]
+        true, false = ("true", "false") if self._rule.is_true_or_false else ("some answers", "the others")
+        facts = {
+            f"Lightest proof of {true}": self._spelled(proofs.holds[1]),
+            f"Lightest proof of {false}": self._spelled(proofs.holds[0]),
+            "They share": clipped(", ".join(shared) or "nothing", _LONGEST_FACT),
+        }
+        criterion = Column("cost / influence", proofs.cost_per_influence, _ratio_text)
+        return Scores(sorted(candidates), [Column("influence", proofs.influence, percent)], criterion, facts)
+
+    def _spelled(self, certificate: Bools) -> str:
+        event_text = self.instance.kind.event_text
+        events = [
+            " or ".join(event_text(test, s) for s in range(mask.bit_length()) if mask >> s & 1)
+            for test, mask in enumerate(masks_of(certificate))
+            if mask
+        ]
+        text = ", ".join(events)
+        return clipped(text, _LONGEST_FACT) + (f" ({len(events)} tests)" if len(text) > _LONGEST_FACT else "")
+
+
+def _ratio_text(ratio: float) -> str:
+    return number(ratio) if ratio < 1e150 else "∞"
+
+
+def _candidates(holds: Bools, still_open: Bools) -> Bools:
+    """`[case, test]`: the shared tests. A circuit that is only a guide may show none, and then others do."""
+    to_false, to_true = np.asarray(holds.any(axis=3))
+    candidates = still_open
+    for better in (to_false | to_true, to_false & to_true):
+        candidates = np.where(better.any(axis=1, keepdims=True), better, candidates)
+    return candidates

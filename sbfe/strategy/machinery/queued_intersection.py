@@ -1,0 +1,61 @@
+"""The intersection rule, made quick for hundreds of tests and exact for the last few. The method is ours.
+
+Finding the certificates is nearly all of the rule's work, and after a likely outcome the same ones would
+usually be found again. So one search queues several tests, and the next search waits until the queue is empty
+or an outcome is not the expected one.
+
+A queue is only a guess at good tests. Testing stops only when a fresh search finds the answer certain, so a
+poor queue can cost more but can never give a wrong answer.
+"""
+
+import numpy as np
+
+from sbfe.function.atoms import masks_of
+from sbfe.model.arrays import Bools, Outcomes
+from sbfe.strategy.machinery.finish import SETTLED, can_finish, finishing_tests
+from sbfe.strategy.machinery.intersection import IntersectionRule, Proofs, Queue, Queued
+
+_LIKELY = 0.9  # A queue of outcomes this likely runs about ten tests before it is dropped.
+_AFFORDABLE = 30_000_000  # Up to so many nodes times tests, a search before every test is quick enough.
+
+
+class QueuedIntersection(IntersectionRule):
+    method = "the intersection rule, finished exactly"
+
+    def queues(self, seen: Outcomes, still_open: Bools) -> list[Queue]:
+        open_in_any = np.asarray(still_open.any(axis=0))
+        small = can_finish(self.instance, open_in_any)
+        queues = super().queues(seen, still_open & ~small[:, None])
+        graphs, rows = [circuit.graph for circuit in self.circuits], np.flatnonzero(small)
+        tests = finishing_tests(self.instance, graphs, seen[rows], open_in_any[rows])
+        for row, test in zip(rows.tolist(), tests.tolist(), strict=True):
+            queues[row] = () if test == SETTLED else (Queued(test),)
+        return queues
+
+    def queue(self, proofs: Proofs) -> Queue:
+        first, chances = proofs.choice, self.instance.chances
+        # With negations, or a circuit that is only a guide, certificates change with every outcome.
+        size = sum(circuit.paths.size for circuit in self.circuits)
+        if self.wastes_tests and size * len(chances) <= _AFFORDABLE:
+            return (Queued(first),)
+        # The tests most likely to upset the expectation, for their cost, go first.
+        upsets = np.maximum(1 - chances.max(axis=1), 1e-50)
+        order = np.argsort(proofs.cost_per_influence / upsets, kind="stable")
+        order = order[order != first]
+        for certificate in proofs.holds:
+            if chances[first] @ certificate[first] >= _LIKELY:
+                # Case 1: a certificate expects the likely outcome here, so go on confirming that one.
+                tests = order[certificate.any(axis=1)[order]]
+                # One that may not be the lightest is trusted only for a quarter of its length.
+                tests = tests[: len(tests) // 4] if self.wastes_tests else tests
+                likely = np.logical_and.accumulate(
+                    (chances[tests] * certificate[tests]).sum(axis=1) >= _LIKELY
+                )
+                if likely.any():
+                    queued = [first, *tests[likely].tolist()]
+                    return tuple(map(Queued, queued, masks_of(certificate[queued])))
+        if self.wastes_tests:
+            return (Queued(first),)
+        # Case 2: either answer needs all the shared tests, so the better half are made whatever they show.
+        shared = sorted(order[proofs.candidates[order]].tolist(), key=proofs.cost_per_influence.__getitem__)
+        return tuple(map(Queued, [first, *shared[: len(shared) // 2]]))
