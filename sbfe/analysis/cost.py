@@ -94,7 +94,7 @@ def _walked(policy: Policy[Any]) -> Cost:
     """Push probability down the tree a level at a time, keeping apart the runs that have paid differently."""
     instance = policy.instance
     tests, room = len(instance.names), math.inf if _is_small(instance) else _MAX_STATES
-    walk = Walk(policy, room / (1 + tests // 100))  # A choice among hundreds of tests takes longer.
+    walk = Walk(policy, room)
     # Whole units keep equal totals equal, whatever the order of their tests.
     unit = math.lcm(*(variable.cost.denominator for variable in instance.problem.variables))
     prices = [int(variable.cost * unit) for variable in instance.problem.variables]

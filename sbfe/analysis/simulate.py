@@ -12,9 +12,9 @@ from sbfe.problem.instance import Instance
 from sbfe.strategy.machinery.follow import follow, random_inputs
 from sbfe.strategy.machinery.policy import Policy
 
-RUNS = 10_000
-_FIRST_BATCH = 30
-_GROWTH = 7
+RUNS = 10_000  # So many give a typical cost to within about 1%.
+_FIRST_BATCH = 30  # The interval of a mean needs so many.
+_GROWTH = 7  # Large batches are quicker, but each must show whether the next can be paid for.
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,9 @@ T = TypeVar("T")
 R = TypeVar("R")
 Quantity = Literal["cost", "p"]
 COST_SWING, P_SWING = Fraction(1, 2), Fraction(1, 5)
-_POINTS = 40
-_HALVINGS = 12
-_MOST_SWITCHES = 8
+_POINTS = 40  # So many make a curve look smooth.
+_HALVINGS = 12  # This places a switch more finely than it is printed.
+_MOST_SWITCHES = 8  # More could not be labelled on one chart.
 
 
 @dataclass(frozen=True)

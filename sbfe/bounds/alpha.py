@@ -14,7 +14,7 @@ from sbfe.problem.instance import Instance
 from sbfe.strategy.greedy import AdaptiveDualGreedy, DualState
 from sbfe.strategy.machinery.policy import TIE
 
-MAX_NODES = 140_000
+MAX_NODES = 140_000  # This is the whole tree of 17 yes-or-no tests.
 _PROBES, _MODEST_PROBES = 12, 3
 _TOO_LARGE = f"it looks at every run of ADG, whose tree has more than {MAX_NODES:,} nodes"
 

@@ -22,8 +22,8 @@ from sbfe.problem.instance import Instance
 
 MAX_TESTS = 14  # of two outcomes each
 _MAX_CELLS = 3**MAX_TESTS
-_MAX_CELLS_BY_CALLS = 3**10
-_MAX_CELL_PASSES = 60 * _MAX_CELLS
+_MAX_CELLS_BY_CALLS = 3**10  # Each cell is a call of the user's own utility.
+_MAX_CELL_PASSES = 60 * _MAX_CELLS  # With many formulas, this is a few seconds of work.
 
 
 def certificate_cost(instance: Instance) -> float:

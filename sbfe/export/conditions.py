@@ -1,6 +1,6 @@
 """The condition for each outcome of a measurement, in a language of choice."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -19,9 +19,9 @@ class Language:
     literal: Callable[[str], str]  # text, safely quoted
     closing: str  # of a list
 
-    def condition(self, value: str, scale: Scale, outcome: int) -> str:
+    def condition(self, value: str, scale: Scale, outcomes: Collection[int]) -> str:
         """`value` is an expression."""
-        pieces = scale.pieces_of(outcome)
+        pieces = [piece for piece, outcome in enumerate(scale.outcomes) if outcome in outcomes]
         if isinstance(scale, WordScale):
             has_others = pieces[-1] == len(scale.words)
             words = [word for piece, word in enumerate(scale.words) if (piece in pieces) != has_others]
@@ -29,7 +29,10 @@ class Language:
         assert isinstance(scale, NumberScale)
         if scale.is_listed:
             return self._among(value, [_number(scale.ranges[piece].example) for piece in pieces])
-        return self.either.join(self._within(value, scale.ranges[piece]) for piece in pieces)
+        firsts = (scale.ranges[piece] for piece in pieces if piece - 1 not in pieces)
+        lasts = (scale.ranges[piece] for piece in pieces if piece + 1 not in pieces)
+        spans = (Range(a.low, b.high, a.has_low, b.has_high) for a, b in zip(firsts, lasts, strict=True))
+        return self.either.join(self._within(value, span) for span in spans)
 
     def unlisted(self, value: str, scale: Scale | None) -> str | None:
         """The condition that a measurement which is added up has a value that the plan does not know."""

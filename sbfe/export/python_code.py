@@ -1,14 +1,13 @@
 """A strategy as a Python function that needs nothing else. Users' text only ever appears in literals."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 
 from sbfe.analysis.tree import TreeNode
 from sbfe.export.conditions import PYTHON
+from sbfe.export.plan_diagram import PlanNode, plan_diagram
 from sbfe.function.measurement.scale import Scale
-from sbfe.model import budget
-from sbfe.model.errors import OutOfReach
+from sbfe.problem.instance import Instance
 
-_MOST_STATES = 50_000
 _MOST_NESTED_TESTS = 60  # also keeps within Python's limit of 100 indents
 
 _HEAD = '''"""{title}, written out by sbfe."""
@@ -39,44 +38,28 @@ def python_code(root: TreeNode, title: str) -> str:
     instance = root.policy.instance
     costs = dict(zip(instance.names, instance.costs.tolist(), strict=True))
     head = _HEAD.format(title=title, formula=instance.problem.formula, costs=costs)
-    if _is_small(root):
-        return head + "".join(f"{line}\n" for line in _nested(root, "    "))
+    if (plan := plan_diagram(root)).size <= _MOST_NESTED_TESTS:
+        return head + "".join(f"{line}\n" for line in _nested(plan, instance, "    "))
     readers = "".join(_reader(instance.names[test], scale) for test, scale in instance.kind.scales.items())
     return (
         head
         + _WALK.format(readers=readers and f"\n{readers}")
-        + "".join(f"    {step!a},\n" for step in _steps(root))
+        + "".join(f"    {step!a},\n" for step in _steps(plan, instance))
         + "]\n"
     )
 
 
 def _reader(name: str, scale: Scale) -> str:
     """It raises ValueError for a value that the plan does not know."""
-    conditions = (PYTHON.condition("value", scale, outcome) or "True" for outcome in range(scale.arity))
+    conditions = (PYTHON.condition("value", scale, [outcome]) or "True" for outcome in range(scale.arity))
     return f"    {name!a}: lambda value: [{', '.join(conditions)}].index(True),\n"
 
 
-def _branches(node: TreeNode) -> list[TreeNode]:
-    """A formula is evaluated on every input, even one that was given probability 0."""
-    admissible = node.policy.instance.kind.admissible
-    return [] if node.test is None else [node.child(outcome) for outcome in admissible(node.test)]
-
-
-def _is_small(root: TreeNode) -> bool:
-    nodes = [root]
-    for node in nodes:
-        nodes += [child for child in _branches(node) if child.test is not None]
-        if len(nodes) > _MOST_NESTED_TESTS:
-            return False
-    return True
-
-
-def _nested(node: TreeNode, indent: str) -> Iterator[str]:
+def _nested(node: PlanNode, instance: Instance, indent: str) -> Iterator[str]:
     if node.test is None:
         yield f"{indent}return {node.result!a}"
         return
-    instance = node.policy.instance
-    call, (first, *others) = f"test({instance.names[node.test]!a})", _branches(node)
+    call, ((_, first), *others) = f"test({instance.names[node.test]!a})", node.branches
     if scale := instance.kind.scales.get(node.test):
         yield f"{indent}value = {call}"
         if unlisted := PYTHON.unlisted("value", scale):
@@ -86,32 +69,18 @@ def _nested(node: TreeNode, indent: str) -> Iterator[str]:
         yield f"{indent}{call}"
     elif instance.arities[node.test] > 2:
         yield f"{indent}state = {call}"
-    for child in others:
-        plain = call if instance.arities[node.test] == 2 else f"state == {child.path[-1]}"
-        yield f"{indent}if {PYTHON.condition('value', scale, child.path[-1]) if scale else plain}:"
-        yield from _nested(child, indent + "    ")
-    yield from _nested(first, indent)
+    for outcomes, child in others:
+        plain = call if instance.arities[node.test] == 2 else " or ".join(f"state == {s}" for s in outcomes)
+        yield f"{indent}if {PYTHON.condition('value', scale, outcomes) if scale else plain}:"
+        yield from _nested(child, instance, indent + "    ")
+    yield from _nested(first, instance, indent)
 
 
-def _steps(root: TreeNode) -> Iterator[object]:
-    instance = root.policy.instance
-    nodes = [root]
-    numbers: dict[Hashable, int] = {}
-
-    def number(node: TreeNode) -> int:
-        # Where the result lists the tests made, no two paths end alike.
-        mergeable = instance.kind.answer_is_of_input
-        key = (node.policy.key(node.state), node.question) if mergeable else node.path
-        if key not in numbers:
-            numbers[key] = len(nodes)
-            nodes.append(node)
-        return numbers[key]
-
+def _steps(plan: PlanNode, instance: Instance) -> Iterator[object]:
+    nodes, numbers = [plan], {plan: 0}
     for node in nodes:
-        budget.check()
-        if len(nodes) > _MOST_STATES // (1 + len(instance.names) // 100):
-            raise OutOfReach("the tree is too large to write out whole; sbfe.run can follow it step by step")
-        if node.test is None:
-            yield node.result
-        else:
-            yield instance.names[node.test], {child.path[-1]: number(child) for child in _branches(node)}
+        for _, child in node.branches:
+            if numbers.setdefault(child, len(nodes)) == len(nodes):
+                nodes.append(child)
+        following = {outcome: numbers[child] for outcomes, child in node.branches for outcome in outcomes}
+        yield node.result if node.test is None else (instance.names[node.test], following)

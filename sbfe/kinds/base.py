@@ -19,8 +19,8 @@ from sbfe.model.question import Question, Result, Value
 from sbfe.model.variable import Variable
 from sbfe.utility.base import Utility
 
-_LONGEST_SIMPLIFIED = 3_000
-_MOST_LINES_LEFT = 12
+_LONGEST_SIMPLIFIED = 3_000  # Nobody reads what is left of a longer formula.
+_MOST_LINES_LEFT = 12  # More do not fit in a hover box.
 
 
 class Kind(ABC):

@@ -20,7 +20,7 @@ from sbfe.model.text import clipped
 from sbfe.utility.base import Utility
 from sbfe.utility.ranking import ranking_utility
 
-_MAX_PAIR_TERMS = 1_000_000
+_MAX_PAIR_TERMS = 1_000_000  # One greedy step then takes about a second.
 
 
 @dataclass(frozen=True)

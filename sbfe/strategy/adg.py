@@ -26,7 +26,7 @@ from sbfe.utility.threshold import ThresholdUtility
 class ExplainedDualGreedy(AdaptiveDualGreedy):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
-        self.merges = instance.utility.merges
+        self.merges, self.key_tells_result = instance.utility.merges, instance.utility.tells_answer
 
     def key(self, state: DualState) -> Hashable:
         return state.b.key, state.residual_cost[state.b.untested].tobytes()

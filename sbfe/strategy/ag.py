@@ -26,13 +26,13 @@ from sbfe.strategy.machinery.policy import Column, Scores
 from sbfe.strategy.machinery.progress import Progress
 
 GAINS: CodeLine = ("choosing", "    gain[j] ← expected progress from j")
-_LARGEST_PLAIN_GAP = 10**12
+_LARGEST_PLAIN_GAP = 10**12  # A longer number is unreadable, so gains are then shown as shares.
 
 
 class ExplainedGreedy(AdaptiveGreedy):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
-        self.merges = instance.utility.merges
+        self.merges, self.key_tells_result = instance.utility.merges, instance.utility.tells_answer
 
     def key(self, b: Progress) -> Hashable:
         return b.key

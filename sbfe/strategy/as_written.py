@@ -7,11 +7,13 @@ from typing import Any
 from sbfe.formula.simplify import substitute
 from sbfe.formula.syntax import (
     Answer,
+    Compare,
     Const,
     Gate,
     IfElse,
     Node,
     NormalForms,
+    Not,
     Shared,
     Sum,
     Table,
@@ -19,6 +21,7 @@ from sbfe.formula.syntax import (
     children,
     with_children,
 )
+from sbfe.function.score.linear import COMPARISONS
 from sbfe.kinds.base import Kind
 from sbfe.model import budget, effort
 from sbfe.model.assignment import UNTESTED, PartialAssignment, with_outcome
@@ -32,6 +35,8 @@ _Evaluation = Generator[Node, _Left, _Left]  # asks for its operands' values, an
 
 
 class AsWritten(Policy[PartialAssignment]):
+    key_tells_result = True
+
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         self.start = instance.nothing_seen
@@ -109,17 +114,32 @@ def _evaluation(node: Node) -> _Evaluation:
     operands: list[Any] = []
     for operand in map(Var, node.names) if isinstance(node, Table) else children(node):
         operands.append((yield operand))
-    if not all(isinstance(operand, Const | Sum) for operand in operands):
-        if not isinstance(node, Sum):
-            return node, *operands
+    if isinstance(node, Sum):
+        earned = (
+            weight for weight, own in zip(node.weights, operands, strict=True) if own is _CONSTANTS[True]
+        )
+        total, unknown = sum(earned, node.constant), [None if own in _CONSTANTS else own for own in operands]
         # Of a sum's known terms, only their total matters from here on.
-        earned = (w for w, own in zip(node.weights, operands, strict=True) if own is _CONSTANTS[True])
-        return node, sum(earned), *(None if isinstance(own, Const) else own for own in operands)
-    if isinstance(node, Table):
-        found = substitute(node, {name: own.value for name, own in zip(node.names, operands, strict=True)})
-    else:
-        found = substitute(with_children(node, operands), {})
-    return _CONSTANTS[found.value] if isinstance(found, Const) else found
+        return Sum((), (), total) if unknown.count(None) == len(unknown) else (node, total, *unknown)
+    if not all(isinstance(operand, Const | Sum) for operand in operands):
+        return node, *((own.constant,) if isinstance(own, Sum) else own for own in operands)
+    return _CONSTANTS[_value(node, operands)]
+
+
+def _value(node: Node, operands: list[Any]) -> bool:
+    match node:
+        case Not():
+            return not operands[0].value
+        case Compare():
+            return bool(COMPARISONS[node.op](operands[0].constant, operands[1].constant))
+        case Table():
+            found = substitute(
+                node, {name: own.value for name, own in zip(node.names, operands, strict=True)}
+            )
+        case _:
+            found = substitute(with_children(node, operands), {})
+    assert isinstance(found, Const)
+    return found.value
 
 
 def _objection(kind: Kind) -> str | None:

@@ -19,9 +19,9 @@ from sbfe.strategy.machinery.policy import Policy, Scores, first_least
 from sbfe.strategy.optimal.dense.grid import Grid
 from sbfe.strategy.optimal.dense.stopping import Stopping, stopping_for
 
-_MOST_TESTS = 20
-_MOST_PARTIAL_ASSIGNMENTS = 3**17
-_BLOCK = 256
+_MOST_TESTS = 20  # The table of subsets doubles with each, and takes seconds here.
+_MOST_PARTIAL_ASSIGNMENTS = 3**17  # Looking at so many takes a few seconds.
+_BLOCK = 256  # So many rows at a time take about 40 MB.
 
 
 class FixedOrder(Policy[tuple[int, Question]]):

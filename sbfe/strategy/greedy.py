@@ -35,10 +35,16 @@ class AdaptiveGreedy(Policy[Progress]):
 class DualState:
     b: Progress
     residual_cost: Floats
+    next_residual_cost: Floats | None = None  # It is the same after every outcome.
 
     @cached_property
     def ratio(self) -> Floats:
         return per_gain(self.residual_cost, self.b.expected_gain)
+
+    @cached_property
+    def dual(self) -> float:
+        """y rises until it uses up some residual cost. Gains are shares of the gap, so this is y × gap."""
+        return float(self.ratio[self.ratio.argmin()])
 
 
 class AdaptiveDualGreedy(Policy[DualState]):
@@ -50,10 +56,11 @@ class AdaptiveDualGreedy(Policy[DualState]):
         return None if state.b.at_goal else first_least(state.ratio)
 
     def dual(self, state: DualState) -> float:
-        """y rises until it uses up some residual cost. Gains are shares of the gap, so this is y × gap."""
-        return float(state.ratio[state.ratio.argmin()])
+        return state.dual
 
     def after(self, state: DualState, test: int, outcome: int) -> DualState:
-        residual_cost = state.residual_cost - self.dual(state) * state.b.expected_gain
-        residual_cost[residual_cost <= 1e-12 * self.instance.costs] = 0  # rounding must not break a tie
-        return DualState(state.b.after(test, outcome), residual_cost)
+        if state.next_residual_cost is None:
+            left = state.residual_cost - state.dual * state.b.expected_gain
+            # What rounding leaves of a cost that is used up must not break a tie.
+            state.next_residual_cost = np.where(left > 1e-12 * self.instance.costs, left, 0)
+        return DualState(state.b.after(test, outcome), state.next_residual_cost)

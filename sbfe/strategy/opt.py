@@ -11,7 +11,7 @@ from sbfe.strategy.machinery.policy import Column, Policy, Scores
 from sbfe.strategy.optimal.choose import solve_exactly
 from sbfe.strategy.optimal.solver import Solver
 
-_MOST_SCORED_STATES = 1_000
+_MOST_SCORED_STATES = 1_000  # This is far more than one user steps through, and little memory.
 
 
 class Optimal(Policy[PartialAssignment]):

@@ -14,6 +14,7 @@ class Utility(ABC, Generic[UtilityState]):
 
     name = ""
     merges = True  # Different outcomes often lead to equal states.
+    tells_answer = False  # A state at the goal shows which answer was proved.
     start: UtilityState
 
     @abstractmethod

@@ -49,6 +49,8 @@ class AllButOne(Combined):
     The gap adds up, over each pair of parts, the product of their gaps. Two parts make one rectangle.
     """
 
+    tells_answer = True
+
     def gap(self, state: States) -> int:
         gaps = self.gaps(state)
         return (sum(gaps) ** 2 - sum(gap * gap for gap in gaps)) // 2
@@ -82,8 +84,12 @@ class All(Combined):
 
     def after(self, state: States, test: int, outcome: int) -> States:
         """Finished parts are forgotten, so that states which differ only in them merge."""
-        later = zip(self.parts, super().after(state, test, outcome), strict=True)
-        return tuple(None if own is None or _is_done(part, own) else own for part, own in later)
+        later = list(state)
+        for at, (part, own) in enumerate(zip(self.parts, state, strict=True)):
+            if own is not None:
+                own = part.after(own, test, outcome)
+                later[at] = None if part.merges and part.at_goal(own) else own
+        return tuple(later)
 
     def gains(self, state: States, untested: Bools) -> Floats:
         gap, total = self.gap(state), np.zeros(())
@@ -92,7 +98,3 @@ class All(Combined):
             budget.check()
             total = total + part.gap(own) / gap * part.gains(own, untested)
         return total
-
-
-def _is_done(part: Utility[Any], state: Any) -> bool:
-    return not part.needs_preparing(state) and part.at_goal(state)

@@ -13,7 +13,7 @@ from sbfe.function.score.bands import Score
 from sbfe.function.score.threshold import Terms, Threshold
 from sbfe.model.arrays import Bools, Floats
 from sbfe.utility.base import Utility
-from sbfe.utility.combine import All, AllButOne
+from sbfe.utility.combine import All, AllButOne, States
 
 _FLOAT_BITS = 1_000  # A float ends at 2 to the 1,024.
 
@@ -23,23 +23,23 @@ class Shortfall(Utility[int]):
 
     def __init__(self, terms: Terms, amount: int, atoms: Atoms, *, raising: bool) -> None:
         self.start = max(0, amount)
-        self._pays = {
+        self.pays = {
             (test, outcome): pay
             for test, points in terms
             for outcome, added in enumerate(points)
             if (pay := added - min(points) if raising else max(points) - added)
         }
         # Exact amounts can pass a float's range; their leading bits are enough for a share.
-        self._shift = max(0, sum(self._pays.values()).bit_length() - _FLOAT_BITS)
+        self._shift = max(0, sum(self.pays.values()).bit_length() - _FLOAT_BITS)
         self._sizes = np.zeros((len(atoms.arities), atoms.width))
-        for place, size in self._pays.items():
+        for place, size in self.pays.items():
             self._sizes[place] = size / (1 << self._shift)
 
     def gap(self, state: int) -> int:
         return state
 
     def after(self, state: int, test: int, outcome: int) -> int:
-        return max(0, state - self._pays.get((test, outcome), 0))
+        return max(0, state - self.pays.get((test, outcome), 0))
 
     def gains(self, state: int, untested: Bools) -> Floats:
         amount = state / (1 << self._shift)
@@ -54,6 +54,19 @@ class ThresholdUtility(AllButOne):
         to_win = Shortfall(terms, theta - threshold.low, atoms, raising=True)
         to_lose = Shortfall(terms, threshold.high - theta + 1, atoms, raising=False)
         super().__init__("threshold", [to_win, to_lose])
+        self.start, self._wins, self._losses = (to_win.start, to_lose.start), to_win.pays, to_lose.pays
+
+    # These three only spell out the general methods for two whole numbers, which makes a step far quicker.
+
+    def gap(self, state: States) -> int:
+        return int(state[0] * state[1])
+
+    def at_goal(self, state: States) -> bool:
+        return 0 in state
+
+    def after(self, state: States, test: int, outcome: int) -> States:
+        won, lost = self._wins.get((test, outcome), 0), self._losses.get((test, outcome), 0)
+        return max(0, state[0] - won), max(0, state[1] - lost)
 
 
 def score_utility(score: Score, atoms: Atoms) -> Utility[Any]:

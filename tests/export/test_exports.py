@@ -1,5 +1,7 @@
 import csv
+import random
 import runpy
+import sqlite3
 from xml.etree import ElementTree
 
 import pytest
@@ -8,6 +10,7 @@ import sbfe
 from sbfe.analysis.cost import ExpectedCost
 from sbfe.draw.tree.graph import render
 from sbfe.export.results import results_csv
+from sbfe.model import effort
 from tests.samples import (
     AWKWARD_NAMES,
     SMALL_EXAMPLES,
@@ -54,6 +57,46 @@ def test_generated_python_makes_the_strategys_own_tests(slug, tmp_path):
         run = sbfe.run(problem, "adg", seed=seed)
         unasked = dict(run.outcomes)
         assert evaluate(unasked.pop) == run.result and not unasked
+
+
+def test_a_deep_classifier_shares_its_equal_subtrees(tmp_path):
+    """As a tree with a branch for every range, it would have millions of leaves."""
+    rng = random.Random(0)
+
+    def grown(depth):
+        if not depth:
+            answer = rng.choice("ABC")
+            return f"'{answer}'", lambda x: answer
+        name, cut, (low, if_low), (high, if_high) = (
+            f"f{rng.randrange(15)}",
+            rng.randint(2, 98),
+            grown(depth - 1),
+            grown(depth - 1),
+        )
+        return f"(if {name} <= {cut} then {low} else {high})", lambda x: (
+            if_low if x[name] <= cut else if_high
+        )(x)
+
+    text, classify = grown(7)
+    solution, database = sbfe.solve(sbfe.Problem(text), "as-written"), sqlite3.connect(":memory:")
+    for name in ("plan.py", "plan.sql"):
+        solution.save(tmp_path / name)
+    evaluate = runpy.run_path(str(tmp_path / "plan.py"))
+    assert len(evaluate["STEPS"]) < 1_000
+    rows = [{f"f{i}": rng.randint(0, 100) for i in range(15)} for _ in range(300)]
+    assert [evaluate["evaluate"](x.get) for x in rows] == list(map(classify, rows))
+    database.execute(f"CREATE TABLE t ({', '.join(rows[0])})")
+    database.executemany(f"INSERT INTO t VALUES ({', '.join(f':{name}' for name in rows[0])})", rows)
+    found = database.execute(f"SELECT {(tmp_path / 'plan.sql').read_text()} FROM t")
+    assert [answer for (answer,) in found] == list(map(classify, rows))
+
+
+def test_a_vast_plan_is_refused_after_a_small_part_of_it(tmp_path):
+    problem, _ = random_threshold(60)
+    solution = sbfe.solve(problem, "ag")
+    with effort.metered() as meter, pytest.raises(sbfe.InputError, match="too large to write out"):
+        solution.save(tmp_path / "plan.py")
+    assert meter.spent < 50_000 * 60e-6 / 2  # half of what the states allowed would take
 
 
 def test_a_chain_deeper_than_python_can_indent(tmp_path):

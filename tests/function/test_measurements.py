@@ -15,6 +15,7 @@ from sbfe.bounds.probability import probability
 from sbfe.bounds.report import lower_bounds
 from sbfe.export import python_code
 from sbfe.export.sql_code import sql_code
+from sbfe.formula.syntax import fold, with_children
 from sbfe.formula.writing.printer import to_text
 from sbfe.problem.instance import Instance
 from sbfe.strategy import best
@@ -156,5 +157,5 @@ def test_a_long_plan_stays_within_what_sqlite_parses():
 @every_shape
 def test_a_printed_formula_reads_back_the_same(shape):
     for model, problem in measured_problems(shape, 3):
-        problem.formula = to_text(problem._kind.formulas[0])
+        problem.formula = to_text(fold(problem._kind.formulas[0], with_children))
         check_runs(model, sbfe.solve(problem, "ag"))

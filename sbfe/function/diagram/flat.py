@@ -38,10 +38,14 @@ class Diagram(Function):
     def support(self) -> frozenset[int]:
         return frozenset(test for test, _ in self.nodes)
 
+    @cached_property
+    def _size(self) -> int:
+        return sum(1 + len(children) for _, children in self.nodes)
+
     def after(self, test: int, outcome: int) -> "Diagram":
         if test not in self.support:
             return self
-        effort.spend(nodes=len(self.nodes), calls=1)
+        effort.spend(nodes=self._size, calls=4)
         nodes = self.nodes
 
         def split(vertex: int) -> tuple[int, Sequence[int]]:

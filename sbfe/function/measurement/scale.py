@@ -17,7 +17,7 @@ from sbfe.model.arrays import Floats, Ints
 from sbfe.model.lazy import cached_property
 
 NOWHERE = -1
-_MOST_LISTED = 8
+_MOST_LISTED = 8  # More values than this do not fit in a message.
 
 
 class Misfit(Exception):

@@ -19,12 +19,23 @@ from sbfe.model.question import Value
 MOST_FOLLOWED = 5_000  # The table of neighbours grows with the square of the paths, to about 40 MB here.
 
 
-class _NoTree(Exception):
+class _TooManyPaths(Exception):
     pass
 
 
+def is_tree(formula: Node) -> bool:
+    """Whether it is an `if` in which every condition is one literal, and every end is one or an answer."""
+
+    def combine(node: Node, below: list[bool]) -> bool:
+        if isinstance(node, IfElse):
+            return all(below) and as_literal(node.condition) is not None
+        return isinstance(node, Const | Answer) or as_literal(node) is not None
+
+    return isinstance(formula, IfElse) and fold(formula, combine)
+
+
 def tree_paths(formula: Node, atoms: Atoms, most: int) -> list[tuple[Value, Term]] | None:
-    """Each leaf's answer and the term that leads to it. None unless every condition is one literal.
+    """Each leaf's answer and the term that leads to it. None if it is no tree, or has too many paths.
 
     Invariant: every input lies on exactly one path, and every path has an input. A branch that no input
     reaches is dropped, since no outcome could be relied on to kill its term, and a utility that counted it
@@ -36,11 +47,11 @@ def tree_paths(formula: Node, atoms: Atoms, most: int) -> list[tuple[Value, Term
             return [(node.value if isinstance(node, Const) else node.text, 0)]
         if literal := as_literal(node):
             return [*branch(literal, False, [(False, 0)]), *branch(literal, True, [(True, 0)])]
-        if not isinstance(node, IfElse) or not (literal := as_literal(node.condition)):
-            raise _NoTree
+        literal = as_literal(node.condition) if isinstance(node, IfElse) else None
+        assert literal
         paths = [*branch(literal, True, below[1]), *branch(literal, False, below[2])]
         if len(paths) > most:  # Named gates can double the paths with each line.
-            raise _NoTree
+            raise _TooManyPaths
         return paths
 
     def branch(
@@ -54,8 +65,8 @@ def tree_paths(formula: Node, atoms: Atoms, most: int) -> list[tuple[Value, Term
         return ((value, term | step) for value, term in paths if (term | step) & every != every)
 
     try:
-        return fold(formula, combine) if isinstance(formula, IfElse) else None
-    except _NoTree:
+        return fold(formula, combine) if is_tree(formula) else None
+    except _TooManyPaths:
         return None
 
 

@@ -3,6 +3,9 @@
 They must share one, or both could hold at once. For k out of n this is the optimal rule of Salloum and
 Breuer, and of Ben-Dov. Using it on any formula is a heuristic with no guarantee. Taking, of the shared tests,
 the one with the most influence for its cost is ours.
+
+In a classifier, which is a decision tree on measurements, the shared tests are mostly those at its top, so
+the rule would only replay the tree. There a test in either certificate is a candidate.
 """
 
 from collections.abc import Hashable, Sequence
@@ -16,6 +19,7 @@ from sbfe.function.circuit.build import circuit_of
 from sbfe.function.circuit.certificates import CertificateFinder
 from sbfe.function.gates.propagation import open_tests
 from sbfe.function.rule import Rule
+from sbfe.function.terms.tree import is_tree
 from sbfe.model import effort
 from sbfe.model.arrays import Bools, Floats, Outcomes
 from sbfe.model.assignment import PackedAssignment, as_rows, nothing_packed, packed_with
@@ -74,6 +78,7 @@ class IntersectionRule(Policy[Position]):
         self._finders = [CertificateFinder(own, instance.costs, instance.chances) for own in self.circuits]
         # Only a lightest certificate is sure to have no test to spare.
         self.wastes_tests = not all(own.exact and own.dominance.unate for own in self.circuits)
+        self._shared_only = not (instance.kind.scales and is_tree(rule.formula))
         self.start, self._rule = Position(nothing_packed(len(instance.names))), rule
 
     def choose(self, state: Position) -> int | None:
@@ -118,7 +123,7 @@ class IntersectionRule(Policy[Position]):
                 found = finder.at(seen[rows])
                 influence[rows] += found.influence
                 holds = found.holds & own[rows, :, None]
-                candidates = _candidates(holds, own[rows])
+                candidates = _candidates(holds, own[rows], self._shared_only)
                 for case in np.flatnonzero(found.possible.all(axis=0) | (not finder.circuit.exact)).tolist():
                     by_row[rows[case]].append((holds[:, case], candidates[case]))
         ratios = self.instance.costs / np.maximum(influence, 1e-200)
@@ -159,10 +164,10 @@ def _ratio_text(ratio: float) -> str:
     return number(ratio) if ratio < 1e150 else "∞"
 
 
-def _candidates(holds: Bools, still_open: Bools) -> Bools:
-    """`[case, test]`: the shared tests. A circuit that is only a guide may show none, and then others do."""
+def _candidates(holds: Bools, still_open: Bools, shared_only: bool) -> Bools:
+    """`[case, test]`. A circuit that is only a guide may show no shared test, and then others must do."""
     to_false, to_true = np.asarray(holds.any(axis=3))
     candidates = still_open
-    for better in (to_false | to_true, to_false & to_true):
+    for better in (to_false | to_true, to_false & to_true & shared_only):
         candidates = np.where(better.any(axis=1, keepdims=True), better, candidates)
     return candidates

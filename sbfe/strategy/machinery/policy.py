@@ -44,6 +44,7 @@ class Policy(ABC, Generic[PolicyState]):
     optimal = False
     wastes_tests = True  # whether it may ever make one that cannot change the answer
     merges = True  # whether different runs often come to equal keys, so that a large tree may be walked
+    key_tells_result = False  # whether states with equal keys also end in the same results
     calls_a_choice = 10  # the effort of one choice, besides what its parts report themselves
 
     def __init__(self, instance: Instance) -> None:

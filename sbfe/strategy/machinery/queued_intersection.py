@@ -11,7 +11,9 @@ poor queue can cost more but can never give a wrong answer.
 import numpy as np
 
 from sbfe.function.atoms import masks_of
+from sbfe.function.rule import Rule
 from sbfe.model.arrays import Bools, Outcomes
+from sbfe.problem.instance import Instance
 from sbfe.strategy.machinery.finish import SETTLED, can_finish, finishing_tests
 from sbfe.strategy.machinery.intersection import IntersectionRule, Proofs, Queue, Queued
 
@@ -21,6 +23,15 @@ _AFFORDABLE = 30_000_000  # Up to so many nodes times tests, a search before eve
 
 class QueuedIntersection(IntersectionRule):
     method = "the intersection rule, finished exactly"
+
+    def __init__(self, instance: Instance, rule: Rule) -> None:
+        super().__init__(instance, rule)
+        self._search_is_quick = (
+            sum(own.paths.size for own in self.circuits) * len(instance.names) <= _AFFORDABLE
+        )
+        self._upsets = np.maximum(
+            1 - instance.chances.max(axis=1), 1e-50
+        )  # the chance of an unlikely outcome
 
     def queues(self, seen: Outcomes, still_open: Bools) -> list[Queue]:
         open_in_any = np.asarray(still_open.any(axis=0))
@@ -35,12 +46,10 @@ class QueuedIntersection(IntersectionRule):
     def queue(self, proofs: Proofs) -> Queue:
         first, chances = proofs.choice, self.instance.chances
         # With negations, or a circuit that is only a guide, certificates change with every outcome.
-        size = sum(circuit.paths.size for circuit in self.circuits)
-        if self.wastes_tests and size * len(chances) <= _AFFORDABLE:
+        if self.wastes_tests and self._search_is_quick:
             return (Queued(first),)
         # The tests most likely to upset the expectation, for their cost, go first.
-        upsets = np.maximum(1 - chances.max(axis=1), 1e-50)
-        order = np.argsort(proofs.cost_per_influence / upsets, kind="stable")
+        order = (proofs.cost_per_influence / self._upsets).argsort(kind="stable")
         order = order[order != first]
         for certificate in proofs.holds:
             if chances[first] @ certificate[first] >= _LIKELY:
@@ -54,7 +63,7 @@ class QueuedIntersection(IntersectionRule):
                 if likely.any():
                     queued = [first, *tests[likely].tolist()]
                     return tuple(map(Queued, queued, masks_of(certificate[queued])))
-        if self.wastes_tests:
+        if self.wastes_tests or not self._shared_only:
             return (Queued(first),)
         # Case 2: either answer needs all the shared tests, so the better half are made whatever they show.
         shared = sorted(order[proofs.candidates[order]].tolist(), key=proofs.cost_per_influence.__getitem__)

@@ -10,9 +10,9 @@ from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.strategy.machinery.policy import TIE
 from sbfe.strategy.optimal.table import ABSENT, Below, ValueTable
 
-_MAX_TOP = 400_000
-_MAX_PLAN = 500_000
-_BATCH = 2_048
+_MAX_TOP = 400_000  # These values take 6 MB, and the whole digest should stay near 16.
+_MAX_PLAN = 500_000  # These nodes take 9 MB.
+_BATCH = 2_048  # The children of so many states fit in the processor's cache.
 
 
 class Digest(Below):

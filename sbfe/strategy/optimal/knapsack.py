@@ -21,10 +21,10 @@ from sbfe.strategy.machinery.policy import TIE
 from sbfe.strategy.optimal.solver import Solver
 from sbfe.strategy.optimal.weights import Item, Weights
 
-_MAX_CHOICES = 600_000
+_MAX_CHOICES = 600_000  # Sorting more for each item would take over a tenth of a second.
 _MAX_LONG_CHOICES = 100_000  # of amounts past 64 bits
-_MAX_STORED = 200_000_000
-_MAX_REMEMBERED = 2_048
+_MAX_STORED = 200_000_000  # At four bytes each, these take 0.8 GB.
+_MAX_REMEMBERED = 2_048  # This covers every node that a page can draw.
 
 
 class KnapsackProgramme(Solver):

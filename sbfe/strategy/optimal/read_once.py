@@ -23,9 +23,9 @@ from sbfe.strategy.machinery.policy import TIE
 from sbfe.strategy.optimal.ratios import ratio
 from sbfe.strategy.optimal.solver import Solver
 
-_MAX_STATES = 400_000
-_MAX_DEPTH = 100
-_SECONDS_A_STATE = 2e-5
+_MAX_STATES = 400_000  # So many take about ten seconds and 200 MB.
+_MAX_DEPTH = 100  # The search recurses, and must stay within Python's stack.
+_SECONDS_A_STATE = 2e-5  # This is as measured on the majorities of the benchmarks.
 
 
 class _TestClass(NamedTuple):

@@ -7,7 +7,7 @@ from sbfe.model.assignment import PartialAssignment
 from sbfe.problem.instance import Instance
 from sbfe.strategy.optimal.solver import Solver
 
-_MAX_REMEMBERED = 4_096
+_MAX_REMEMBERED = 4_096  # This covers every node that a page can draw.
 
 
 class Remembering(Solver):

@@ -14,9 +14,9 @@ from sbfe.strategy.optimal.digest import Digest
 from sbfe.strategy.optimal.solver import Solver
 from sbfe.strategy.optimal.table import ValueTable
 
-MAX_KEPT_BYTES = 16_000_000
-_MAX_RECENT_BYTES = 48_000_000
-_MAX_RECENT = 32
+MAX_KEPT_BYTES = 16_000_000  # A solver is sent from a worker to a page, and kept in a shared cache.
+_MAX_RECENT_BYTES = 48_000_000  # This holds the whole table for 14 yes-or-no tests.
+_MAX_RECENT = 32  # Each look-up tries them all in turn.
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from sbfe.model import budget
 
 Routine = TypeVar("Routine")
 _MAX_THREADS = 4  # more would only queue for the interpreter lock and for memory
-_WORTH_THREADS = 2_000_000
+_WORTH_THREADS = 2_000_000  # Fewer cells take milliseconds, which starting threads would not repay.
 
 
 def threads_for(cells: float) -> int:

@@ -16,8 +16,8 @@ from sbfe.problem.instance import Instance
 from sbfe.strategy.optimal.remembering import Remembering
 from sbfe.strategy.optimal.weights import Weights
 
-_MAX_CELLS = 4_000_000
-_MAX_SUMS = 150_000
+_MAX_CELLS = 4_000_000  # An array of so many amounts takes 32 MB.
+_MAX_SUMS = 150_000  # A step over so many takes a tenth of a second.
 _CELLS_FOR_A_SUM = 100  # how much quicker an array is than a dictionary
 
 
@@ -32,7 +32,7 @@ class Uniform(Remembering):
     @staticmethod
     def applies(instance: Instance, weights: Weights) -> bool:
         rows = [instance.problem.variables[item.test] for item in weights.items]
-        return not instance.kind.deterministic and all(2 * r.p == 1 and r.cost == rows[0].cost for r in rows)
+        return all(2 * instance.kind.chances(row)[1] == 1 and row.cost == rows[0].cost for row in rows)
 
     def compute(self, seen: PartialAssignment) -> float:
         items, need = self._weights.left(seen)

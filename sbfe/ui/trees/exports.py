@@ -11,7 +11,6 @@ from sbfe.draw.style import short_name
 from sbfe.export.lesson import LessonOrder
 from sbfe.export.picture import CODE_FORMATS, FORMATS, MAP_FORMATS, export_tree, map_file, tree_file
 from sbfe.export.results import results_csv
-from sbfe.export.sql_code import has_one_answer
 from sbfe.ui.jobs import slots
 from sbfe.ui.trees.viewer import OnScreen
 from sbfe.ui.widgets.text import paragraph
@@ -41,7 +40,7 @@ def _show_picture_export(work: Workspace, screen: OnScreen, lineup: Lineup) -> N
     # A merged picture is no longer a tree, which is all that LaTeX's forest can draw.
     endings = MAP_FORMATS if view.as_map else [e for e in FORMATS if e != "tex" or not view.merged]
     kind = work.instance.kind
-    endings = [e for e in endings if e != "sql" or has_one_answer(kind)]
+    endings = [e for e in endings if e != "sql" or kind.one_rule]
     ending = st.radio("Format", endings, format_func=FORMATS.__getitem__, horizontal=True)
     paragraph(_NOTES.get(ending, "As it is on the screen, with its key."), "note")
     if ending == "html":

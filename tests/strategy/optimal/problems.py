@@ -140,6 +140,27 @@ def cover(rng: Random, count: int) -> Instance:
     return Instance(Problem(costs={name: rng.choice(costs) for name in states}, kind="cover", states=states))
 
 
+def score(rng: Random, count: int) -> Instance:
+    """Graded points and up to three cuts. Some tests are alike, and some outcomes are impossible."""
+    sorts = [
+        (
+            rng.choice([0, 1, 1, 5]),
+            rng.sample(range(-3, 6), rng.randint(2, 3)),
+            rng.choice([[1, 1, 1], [0, 1, 3], [5, 2, 0]]),
+        )
+        for _ in range(3)
+    ]
+    rows = {name: rng.choice(sorts) for name in names(min(max(count, 2), 5))}
+    values = {
+        name: {x: Fraction(w, sum(weights[: len(points)])) for x, w in zip(points, weights, strict=False)}
+        for name, (_, points, weights) in rows.items()
+    }
+    cuts = sorted(rng.sample(range(-4, 12), rng.randint(1, 3)))
+    bands = "".join(f"if s < {cut} then 'under {cut}' else " for cut in cuts)
+    costs = {name: cost for name, (cost, _, _) in rows.items()}
+    return Instance(Problem(f"s := {' + '.join(rows)}\n{bands}'top'", costs, values=values))
+
+
 def capped_total(outcomes: dict[str, int]) -> int:
     return min(4, sum(2 + outcome for outcome in outcomes.values()))
 

@@ -48,13 +48,13 @@ def by_rule(instance: Instance) -> Solver:
 
 
 FORMULAS = (problems.table, problems.formula, problems.several, problems.read_once, problems.threshold)
-KINDS = (*FORMULAS, problems.knapsack, problems.ranking, problems.cover, problems.custom)
+KINDS = (*FORMULAS, problems.score, problems.knapsack, problems.ranking, problems.cover, problems.custom)
 METHODS = {
     "dense": (Dense, KINDS),
     "subfunctions": (Subfunctions, (*FORMULAS, problems.read_once_dnf)),
     "score": (
         lambda instance: ScoreSearch(instance, instance.kind.rules[0].score),
-        (problems.threshold, problems.k_of_n),
+        (problems.threshold, problems.k_of_n, problems.score),
     ),
     "nest": (by_nest, (problems.read_once, problems.k_of_n, problems.read_once_dnf)),
     "uniform": (with_weights(Uniform), (problems.uniform,)),

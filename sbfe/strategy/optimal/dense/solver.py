@@ -20,8 +20,8 @@ from sbfe.strategy.optimal.table import ABSENT, ValueTable
 from sbfe.strategy.optimal.tabled import Tabled
 from sbfe.strategy.optimal.threads import threads_for
 
-_MAX_TRUTH_TABLE = 24
-_MAX_INNER = 2_500
+_MAX_TRUTH_TABLE = 24  # Even if outcomes are certain, a truth table doubles with each test.
+_MAX_INNER = 2_500  # A block of about a hundred rows this long fits in the processor's cache.
 # A value is a total less the cost paid. Below these it has lost digits, and is solved again by itself.
 _LEAST_SHARE, _LEAST_REACH = 1e-5, 1e-100
 

@@ -21,8 +21,8 @@ from sbfe.model.errors import OutOfReach
 Numbers = NDArray[np.int32]
 MISSED, HIT, OPEN = 0, 1, 2
 _LEAST_GROWTH = 1.4  # for each further group; a list that will pass its limit even so is given up at once
-_CELLS_A_STATE = 4
-_BATCH = 16_384
+_CELLS_A_STATE = 4  # This keeps the working arrays smaller than the final table.
+_BATCH = 16_384  # The children of so many states fit in the processor's cache.
 
 
 @dataclass(frozen=True)

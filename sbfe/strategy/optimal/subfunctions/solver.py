@@ -20,9 +20,9 @@ from sbfe.strategy.optimal.subfunctions.census import HIT, MISSED, OPEN, Census,
 from sbfe.strategy.optimal.table import ABSENT, ValueTable
 from sbfe.strategy.optimal.tabled import Tabled
 
-MAX_STATES = 6_000_000
-STATES_A_SECOND = 1_500_000
-_BATCH = 8_192
+MAX_STATES = 6_000_000  # With 25 groups, so many take about 3 GB.
+STATES_A_SECOND = 1_500_000  # This is as measured on the fault tree of the benchmarks.
+_BATCH = 8_192  # The children of so many states fit in the processor's cache.
 
 
 class Subfunctions(Tabled):
