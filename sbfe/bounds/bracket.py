@@ -101,7 +101,7 @@ def appraise(policy: Policy[Any], seed: int = 0) -> Appraisal:
 
 
 def fair_price(instance: Instance, seed: int = 0) -> ExpectedCost:
-    if is_exact(instance) or not instance.kind.one_rule:
+    if is_exact(instance) or not instance.kind.one_rule:  # That refuses several formulas, with the reason.
         return ExpectedCost(exact_fair_price(instance))
     policy = best_policy(instance)
     return _fair_price(policy, *measure_with_sample(policy, seed), seed)
@@ -123,6 +123,6 @@ def _fair_price(policy: Policy[Any], cost: Cost, sample: Sample | None, seed: in
 
 
 def dual_bound(cost: Cost) -> ExpectedCost:
-    """ADG's. An estimate is given the margin of its cost, of which it is a part."""
+    """The lower bound that ADG's choices add up to. An estimate has the margin of the same runs' cost."""
     low, high = (cost.dual_bound + end - cost.expected for end in cost.mean.span)
     return ExpectedCost(cost.dual_bound, None if cost.exact else (max(0.0, low), high))

@@ -1,7 +1,7 @@
 """The cheapest certificate inside each of many inputs, or a lower bound on it, at that input's prices.
 
 Finding it is NP-hard in general. Every shortcut here can only lower the result, so a bound that rests on it
-stays true. The methods are ours.
+stays true. Packing blocks is the usual local-ratio bound for a hitting set, and the rest is ours.
 """
 
 import contextlib
@@ -21,7 +21,7 @@ from sbfe.model import budget, effort
 from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
 from sbfe.model.errors import OutOfReach
 
-_EFFORT = 3.0  # This is about as much as the runs themselves took.
+_EFFORT = 3.0  # Pricing the inputs may take about as long as running a strategy on them did.
 _FEWEST_INPUTS = 30  # The interval of a mean needs so many.
 _BATCH = 256  # With 12 tests, a batch of prices takes 8 MB.
 
@@ -113,6 +113,7 @@ def _by_blocks(circuit: Circuit, priced: Priced, truths: Bools, worst: Ints) -> 
         weights = paths.lightest(
             leaves_of(np.where(literals.true_at(own.inputs), 0, changes), np.inf, 0, ~truths[rows])
         )
+        # Only literals with a weight are reported, so a block has just the tests that the path changes.
         blocks = np.asarray(literals.by_outcome(paths.on_lightest_path(weights)).any(axis=1)).T
         found = blocks.any(axis=1)
         rows, blocks, rest = rows[found], blocks[found], rest[found]
@@ -137,6 +138,7 @@ def _by_relaxation(graph: GateGraph, priced: Priced, truth: bool) -> float:
         if signal > 1 and signal >> 1 not in graph.gates:
             test = atoms.tests[atom := (signal >> 1) - 1]
             is_free = priced.needed[0, test] or worst[test] == NO_WORST
+            # A signal that holds even at the test's worst outcome needs no test. An odd signal is a negation.
             if not is_free and atoms.holds[atom, worst[test]] == signal & 1:
                 key, price = ("test", test), priced.prices[0, test]
         if key not in columns:
@@ -149,6 +151,7 @@ def _by_relaxation(graph: GateGraph, priced: Priced, truth: bool) -> float:
     column(graph.output ^ (not truth))
     for signal in waiting:
         gate = graph.gates[signal >> 1]
+        # To prove a gate false, enough of its inputs must be proved false.
         need = sum(gate.weights) - gate.need + 1 if signal & 1 else gate.need
         inputs = zip((own ^ (signal & 1) for own in gate.inputs), gate.weights, strict=True)
         helpers = {helper: min(weight, need) for helper, weight in inputs if holds[helper]}

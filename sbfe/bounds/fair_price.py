@@ -1,4 +1,4 @@
-"""The fair-price bound: the expected price of the cheapest certificate inside the input. The method is ours.
+"""The fair-price bound: the expected price of the cheapest certificate inside the input.
 
 Take `a or b`, with both tests at cost 1 and p = 1/2. Someone who knew the input would pay 1.25 on average to
 prove the answer, which is the certificate bound. Real strategies also pay for tests that turn out not to
@@ -6,9 +6,13 @@ help, and the best pays 1.5. So charge each test double when it helps and nothin
 answer needs it either way. The cheapest certificate then costs 1.5 on average.
 
 In general a test's *price* depends on the whole input, and is *fair*: with all the other outcomes fixed, its
-mean over the test's own outcomes is the test's cost. Whether a strategy makes a test cannot depend on that
-test's own outcome. So every strategy pays, on average, just the price of the tests that it makes. Those
-tests always hold a certificate, so no strategy pays less than the mean price of the cheapest one.
+mean over the test's own outcomes is the test's cost. The tests are independent, and a strategy chooses a test
+before it sees the outcome, so whether it makes a test says nothing of that outcome. So every strategy pays,
+on average, just the price of the tests that it makes. Those tests always hold a certificate, so no strategy
+pays less than the mean price of the cheapest one.
+
+Letting a strategy see the future, at a penalty whose mean is 0, is known as an information relaxation. These
+particular prices are ours.
 """
 
 import math
@@ -37,6 +41,7 @@ _SIGHTINGS = 10  # A sample should meet an outcome about this often, if its pric
 
 
 def is_exact(instance: Instance) -> bool:
+    """Every input is tried with every subset of the tests, so each test multiplies by twice its outcomes."""
     return math.prod(2 * arity for arity in instance.arities) <= 1 << 2 * MAX_TESTS
 
 
@@ -60,6 +65,8 @@ def overpayments(instance: Instance, sample: Sample) -> Floats:
     prices, since a good strategy seldom overpays. Only the first runs are priced if all would be too dear.
     """
     circuits = [circuit_of(part) for part in _rule(instance).parts]
+    # Each distinct input is priced once. `distinct` has the run that first drew it, and `which` each run's
+    # place in `distinct`.
     rows = np.ascontiguousarray(sample.inputs).view(f"V{sample.inputs[0].nbytes}").ravel()
     _, firsts, which = np.unique(rows, return_index=True, return_inverse=True)
     order = np.argsort(firsts)  # They stay as they were drawn, so that stopping early leaves a fair sample.
@@ -72,6 +79,7 @@ def overpayments(instance: Instance, sample: Sample) -> Floats:
     worst = int((cheapest - paid * (1 + 1e-9)).argmax())
     if not claims.is_at_most(cheapest[worst], paid[worst], "a run's tests hold a certificate"):
         raise OutOfReach("a check of its own failed")
+    # The runs before the first input that was not priced are a fair sample.
     runs_priced = distinct[len(cheapest)] if len(cheapest) < len(distinct) else len(which)
     overpaid: Floats = np.maximum(paid - cheapest, 0)[which[:runs_priced]]  # Only rounding is cut off here.
     return overpaid
@@ -129,9 +137,10 @@ def _help(instance: Instance, dominances: Sequence[Dominance], answer: Bools) ->
 
 
 def _points_for(score: Score, band: int, instance: Instance) -> Floats:
-    """Proving a band takes points won, up to its floor, and points lost, down to its ceiling.
+    """To prove a band, the least sum must rise to its lower cut, and the greatest fall below its upper one.
 
-    The prices are aimed at whichever of the two looks dearer, if it were bought at the best mean rates.
+    The prices reward whichever looks dearer. That is judged by a fractional knapsack, in which every test
+    gives its mean points. The choice affects only how close the bound is.
     """
 
     def side(cut: Threshold) -> tuple[float, Floats]:

@@ -1,11 +1,12 @@
 """The best plan found. The recipe is ours, and has no guarantee; bounds/ says how good its result is.
 
 1. If an exact method promises modest work, the plan is the optimum.
-2. Otherwise the quick strategies run a *trial* on the same random inputs, and the winner is kept.
+2. Otherwise the quick strategies run a *trial* on the same random inputs, and one is kept. The intersection
+   rule is the favourite, and loses only to a rival that is clearly cheaper.
 3. The winner's last few tests are chosen exactly, and rollout improves its likeliest choices.
 
-Every limit here is on effort and not on time, so a problem gets the same plan wherever it is asked. Only a
-time limit that runs out can change it.
+Every limit here is on effort and not on time, so a problem gets the same plan wherever it is asked. The
+exception is a short time limit: a step that would take over a third of the time left is abandoned.
 """
 
 import contextlib
@@ -39,7 +40,7 @@ _RIVALS = (AG, ADG, CHEAPEST, IN_ORDER, AS_WRITTEN)
 _MODEST_SECONDS = 2.0
 _ROLLOUT_EFFORT = 0.5
 _TRIAL_EFFORT = 0.3  # for each rival
-_TRIAL_EFFORT_IF_UNATE = 0.08  # Without negations, a rival very seldom beats the intersection rule.
+_TRIAL_EFFORT_IF_LIGHTEST = 0.08  # A rival seldom wins where the rule finds the very lightest certificates.
 _MOST_TESTS_FOR_ROLLOUT = 40  # Rollout needs exact costs, and a deeper tree can seldom be walked.
 _TRIAL_BATCHES = (0, 20, 100, 500)  # A slow rival still finishes the first, and a quick one all of them.
 _TRIAL_SEED = (1, 1)  # No user's seed is a pair, so a plan's cost is never estimated on its trial's inputs.
@@ -76,8 +77,8 @@ def _trial_winner(instance: Instance) -> Policy[Any]:
     """The intersection rule is the favourite, and keeps its place unless a rival is clearly cheaper."""
     inputs = random_inputs(instance, _TRIAL_BATCHES[-1], np.random.default_rng(_TRIAL_SEED))
     favourite = QueuedIntersection(instance, rule) if (rule := instance.kind.one_rule) else None
-    allowance = _TRIAL_EFFORT_IF_UNATE if favourite and not favourite.wastes_tests else _TRIAL_EFFORT
-    # Where there is no favourite, some rival must answer, however long it takes to set up.
+    allowance = _TRIAL_EFFORT_IF_LIGHTEST if favourite and favourite.finds_lightest else _TRIAL_EFFORT
+    # Where there is no favourite, some rival must answer, so setting one up has no limit on effort.
     entries = list(_entries(instance, inputs, allowance, set_up=allowance if favourite else math.inf))
     leader = entries[0] if entries else None
     for entry in entries[1:]:
@@ -95,7 +96,7 @@ def _trial_winner(instance: Instance) -> Policy[Any]:
 
 
 def _entries(instance: Instance, inputs: Outcomes, allowance: float, set_up: float) -> Iterator[_Entry]:
-    # A utility that happens to be built already would cost no effort, so the rivals get an unused instance.
+    # An instance keeps what it has built. A new one makes the effort the same whatever was asked before.
     unused = Instance(instance.problem, instance.choice)
     for strategy in (rival for rival in _RIVALS if not rival.objection(instance.kind)):
         policy = None

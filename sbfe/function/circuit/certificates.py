@@ -15,7 +15,7 @@ from sbfe.model.arrays import Bools, Floats, Outcomes
 from sbfe.model.assignment import UNTESTED
 
 _TIE_BREAK = 1e-7  # This is far above rounding noise, and far below any difference that users type.
-_NEVER = 1e-100  # An outcome less likely than this counts as impossible.
+_NEVER = 1e-100  # An outcome less likely than this gets one very large weight, and is a last resort.
 
 
 class Certificates(NamedTuple):
@@ -25,7 +25,7 @@ class Certificates(NamedTuple):
 
 
 class CertificateFinder:
-    """A certificate is found as a lightest path of the circuit, which always forces the value.
+    """A certificate is found as a lightest path of the circuit, which forces the value if that is exact.
 
     It is the lightest of all certificates if the circuit is exact and unate. Of equally light ones, the
     one with the more influential tests is taken.

@@ -5,7 +5,7 @@ Incremental Computation of Primes and Essential Primes of Boolean Functions". Ca
 of many outcomes is ours. A few primes are then listed, and many are only counted.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 
 import numpy as np
@@ -30,6 +30,7 @@ _STEPS_TO_LIST, _STEPS_TO_COUNT = 20_000, 600_000
 _NODES_A_STEP = 14  # OxiDD's room, which is 8 million nodes or 250 MB for a count.
 _MOST_NODES = 1_000_000  # One pass over more would take over a second for a handful of runs.
 _TOO_MANY = "its prime clauses and terms are too many even to count"
+_Plan = tuple[Iterable[BDDFunction], Callable[[], ZBDDFunction]]  # the meets, and how to join their primes
 
 
 class TooManyPrimes(OutOfReach):
@@ -116,47 +117,56 @@ class _Primes:
         self._primes = {builder.false: self.manager.empty(), builder.true: self.manager.base()}
 
     def of(self, functions: Sequence[BDDFunction]) -> list[ZBDDFunction]:
+        primes, stack = self._primes, list[tuple[BDDFunction, Callable[[], ZBDDFunction] | None]]()
+        stack += [(function, None) for function in functions]
         try:
-            stack: list[tuple[BDDFunction, tuple[int, _Meets] | None]] = [(f, None) for f in functions]
             while stack:
-                function, waiting = stack.pop()
-                if waiting:
-                    self._primes[function] = self._joined(*waiting)
-                elif function not in self._primes:
+                function, join = stack.pop()
+                if join:  # The primes of all its meets are known by now.
+                    primes[function] = join()
+                elif function not in primes:
                     variable, sides = self._builder.split(function)
-                    meets = self._meets(sides)
-                    stack.append((function, (self._firsts[variable], meets)))
-                    stack += [(meet, None) for meet in meets if meet not in self._primes]
+                    plan = self._of_two if len(sides) == 2 else self._of_many
+                    meets, join = plan(self._firsts[variable], sides)
+                    stack.append((function, join))
+                    stack += [(meet, None) for meet in meets if meet not in primes]
         except DDMemoryError:
             raise TooManyPrimes(_TOO_MANY) from None
-        return [self._primes[function] for function in functions]
+        return [primes[function] for function in functions]
 
-    def _meets(self, sides: Sequence[BDDFunction]) -> "_Meets":
-        """Each distinct meet, with the outcomes that it leaves out and the meet that each would make."""
-        if len(sides) == 2:  # This is the same as the loop below, in half the time.
-            self._step(1)
-            both = sides[0] & sides[1]
-            return {sides[0]: [(1, both)], sides[1]: [(0, both)], both: []}
-        meets: _Meets = {}
-        waiting = list(sides)
+    def _of_many(self, first: int, sides: Sequence[BDDFunction]) -> _Plan:
+        meets: dict[BDDFunction, list[tuple[int, BDDFunction]]] = {}  # each outcome left out, and its meet
+        waiting, primes = list(sides), self._primes
         while waiting:
             if (meet := waiting.pop()) not in meets:
                 self._step(len(sides) / 4)
                 meets[meet] = [(s, more) for s, side in enumerate(sides) if (more := meet & side) != meet]
                 waiting += [more for _, more in meets[meet]]
-        return meets
 
-    def _joined(self, first: int, meets: "_Meets") -> ZBDDFunction:
-        primes, none, found = self._primes, self._primes[self._builder.false], None
-        for meet, left_out in reversed(meets.items()):
-            own = primes[meet]
-            for _, more in left_out:
-                own = primes[more].imp_strict(own)
-            for outcome, _ in reversed(left_out):
-                own = self._kills[first + outcome].make_node(own, none)
-            found = own if found is None else found | own
-        assert found is not None
-        return found
+        def join() -> ZBDDFunction:
+            found = none = primes[self._builder.false]
+            for meet, left_out in meets.items():
+                own = primes[meet]
+                for _, more in left_out:
+                    own = primes[more].imp_strict(own)  # This is `own` less the primes of `more`.
+                for outcome, _ in reversed(left_out):
+                    own = self._kills[first + outcome].make_node(own, none)
+                found |= own
+            return found
+
+        return meets, join
+
+    def _of_two(self, first: int, sides: Sequence[BDDFunction]) -> _Plan:
+        """The same, spelled out for two outcomes, which takes half the time."""
+        self._step(1)
+        meets = (*sides, sides[0] & sides[1])
+
+        def join() -> ZBDDFunction:
+            if_0, if_1, shared = map(self._primes.__getitem__, meets)
+            rest = self._kills[first + 1].make_node(shared.imp_strict(if_0), shared)
+            return self._kills[first].make_node(shared.imp_strict(if_1), rest)
+
+        return meets, join
 
     def _step(self, steps: float) -> None:
         """One step is the work for a yes-or-no test."""
@@ -165,6 +175,3 @@ class _Primes:
         self._steps_left -= steps
         if self._steps_left < 0:
             raise TooManyPrimes(_TOO_MANY)
-
-
-_Meets = dict[BDDFunction, list[tuple[int, BDDFunction]]]

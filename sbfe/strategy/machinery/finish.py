@@ -56,7 +56,9 @@ class ExactFinish(Policy[Finishing]):
 
     def _is_small(self, question: Question) -> bool:
         tests, outcomes = question.relevant(), self.instance.outcomes
-        return 2 ** len(tests) <= _CELLS_BY_ASKING >= math.prod(len(outcomes[test]) + 1 for test in tests)
+        if len(tests) > _CELLS_BY_ASKING.bit_length():  # This spares a long product at most steps.
+            return False
+        return math.prod(len(outcomes[test]) + 1 for test in tests) <= _CELLS_BY_ASKING
 
     def needs_preparing(self, state: Finishing) -> bool:
         return state.question.needs_preparing or (
@@ -154,7 +156,7 @@ def _levels(shape: tuple[int, ...]) -> list[tuple[Ints, Ints, list[Ints]]]:
     for count in range(1, len(shape) + 1):
         cells = np.flatnonzero(untested.sum(axis=1) == count)
         places = untested[cells].nonzero()[1].reshape(-1, count)
-        # An outcome that a test lacks has no chance, so it may lead anywhere.
+        # A test with fewer outcomes than others repeats its last one, with a chance of 0.
         drops = (np.maximum(lasts[places] - s, 1) * strides[places] for s in range(lasts.max()))
         levels.append((cells, places, [cells[:, None] - drop for drop in drops]))
     return levels

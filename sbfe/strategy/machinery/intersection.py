@@ -1,6 +1,9 @@
 """The intersection rule: make a test that the lightest certificate of true shares with that of false.
 
-They must share one, or both could hold at once. For k out of n this is the optimal rule of Salloum and
+They must share one, or both could hold at once. function/circuit/certificates.py says what a certificate, its
+weight and a test's influence are; the pages call a certificate a proof.
+
+For k out of n this is the optimal rule of Salloum and
 Breuer, and of Ben-Dov. Using it on any formula is a heuristic with no guarantee. Taking, of the shared tests,
 the one with the most influence for its cost is ours.
 
@@ -76,9 +79,10 @@ class IntersectionRule(Policy[Position]):
         super().__init__(instance)
         self.circuits = [circuit_of(part) for part in rule.parts]
         self._finders = [CertificateFinder(own, instance.costs, instance.chances) for own in self.circuits]
-        # Only a lightest certificate is sure to have no test to spare.
-        self.wastes_tests = not all(own.exact and own.dominance.unate for own in self.circuits)
-        self._shared_only = not (instance.kind.scales and is_tree(rule.formula))
+        self.finds_lightest = all(own.exact and own.dominance.unate for own in self.circuits)
+        self.wastes_tests = not self.finds_lightest  # Only a lightest certificate has no test to spare.
+        is_classifier = bool(instance.kind.scales) and is_tree(rule.formula)
+        self._shared_only = not is_classifier
         self.start, self._rule = Position(nothing_packed(len(instance.names))), rule
 
     def choose(self, state: Position) -> int | None:
@@ -165,7 +169,7 @@ def _ratio_text(ratio: float) -> str:
 
 
 def _candidates(holds: Bools, still_open: Bools, shared_only: bool) -> Bools:
-    """`[case, test]`. A circuit that is only a guide may show no shared test, and then others must do."""
+    """`[case, test]`. A circuit that is not exact may show no shared test, and then others must do."""
     to_false, to_true = np.asarray(holds.any(axis=3))
     candidates = still_open
     for better in (to_false | to_true, to_false & to_true & shared_only):

@@ -18,6 +18,7 @@ from sbfe.strategy.machinery.finish import SETTLED, can_finish, finishing_tests
 from sbfe.strategy.machinery.intersection import IntersectionRule, Proofs, Queue, Queued
 
 _LIKELY = 0.9  # A queue of outcomes this likely runs about ten tests before it is dropped.
+_TRUSTED_PART = 4  # A certificate that may not be the lightest is sought anew after this fraction of it.
 _AFFORDABLE = 30_000_000  # Up to so many nodes times tests, a search before every test is quick enough.
 
 
@@ -45,8 +46,8 @@ class QueuedIntersection(IntersectionRule):
 
     def queue(self, proofs: Proofs) -> Queue:
         first, chances = proofs.choice, self.instance.chances
-        # With negations, or a circuit that is only a guide, certificates change with every outcome.
-        if self.wastes_tests and self._search_is_quick:
+        # With negations, or a circuit that is not exact, certificates change with every outcome.
+        if not self.finds_lightest and self._search_is_quick:
             return (Queued(first),)
         # The tests most likely to upset the expectation, for their cost, go first.
         order = (proofs.cost_per_influence / self._upsets).argsort(kind="stable")
@@ -55,16 +56,16 @@ class QueuedIntersection(IntersectionRule):
             if chances[first] @ certificate[first] >= _LIKELY:
                 # Case 1: a certificate expects the likely outcome here, so go on confirming that one.
                 tests = order[certificate.any(axis=1)[order]]
-                # One that may not be the lightest is trusted only for a quarter of its length.
-                tests = tests[: len(tests) // 4] if self.wastes_tests else tests
+                tests = tests if self.finds_lightest else tests[: len(tests) // _TRUSTED_PART]
                 likely = np.logical_and.accumulate(
                     (chances[tests] * certificate[tests]).sum(axis=1) >= _LIKELY
                 )
                 if likely.any():
                     queued = [first, *tests[likely].tolist()]
                     return tuple(map(Queued, queued, masks_of(certificate[queued])))
-        if self.wastes_tests or not self._shared_only:
+        if not (self.finds_lightest and self._shared_only):
             return (Queued(first),)
-        # Case 2: either answer needs all the shared tests, so the better half are made whatever they show.
+        # Case 2: both certificates need the shared tests, so make them whatever they show. Each outcome
+        # changes the certificates a little, so only the more influential half are queued.
         shared = sorted(order[proofs.candidates[order]].tolist(), key=proofs.cost_per_influence.__getitem__)
         return tuple(map(Queued, [first, *shared[: len(shared) // 2]]))
