@@ -1,10 +1,13 @@
 """A step-through in the address of its page."""
 
 from collections.abc import Mapping, Sequence
+from typing import NoReturn
 
 import streamlit as st
 
-from sbfe.model.assignment import PartialAssignment
+from sbfe.analysis.inputs import likeliest_input
+from sbfe.analysis.tree import TreeNode
+from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.strategy.catalogue import DEFAULT_STRATEGIES, STRATEGIES
 from sbfe.ui.place import dotted, input_in, is_possible, undotted, whole_number
 from sbfe.ui.step.controls import AS_IT_GOES, BY_HAND, LARGEST_SEED, RANDOM
@@ -33,6 +36,17 @@ def resume(work: Workspace, playback: Playback, parameters: Mapping[str, str]) -
     for answer in map(undotted, parameters.get("ask", "").split(",")):
         if len(answer) == 3 and is_possible(instance, *answer[:2]):
             playback.answers[answer[0]] = answer[1:]
+
+
+def open_step_at(work: Workspace, strategy: str, node: TreeNode) -> NoReturn:
+    """Go to the Step page, at the moment when this strategy chooses the node's test."""
+    likeliest = likeliest_input(work.instance)
+    outcomes = tuple(
+        usual if seen == UNTESTED else seen for seen, usual in zip(node.seen, likeliest, strict=True)
+    )
+    work.memo["playback"] = Playback(step=2 * len(node.path), by_hand=outcomes)
+    st.session_state.update(stepped=[strategy], source=BY_HAND, predict=False)
+    st.switch_page("pages/step.py")
 
 
 def run_parameters(

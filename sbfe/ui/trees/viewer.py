@@ -144,4 +144,6 @@ def _lit(shown: list[SceneNode], card: Card) -> list[str]:
         ids.append(edge_id(card.strategy, numbers[item], outcome))
         item = item.children[outcome]
         ids.append(node_id(card.strategy, numbers[item]))
+        if card.current and below is not card.current and below is card.lit[-1] and below.test is not None:
+            ids.pop()  # The outcome has just been seen, and the test that follows it is not yet chosen.
     return ids
