@@ -7,6 +7,8 @@ from sbfe.analysis.cost import ExpectedCost
 from sbfe.draw.style import short_name
 from sbfe.model.text import listed, number
 
+_NEGLIGIBLE = 0.005  # Nobody knows their costs to half a percent, so a smaller lead names no winner.
+
 
 def digits_to_tell_apart(means: Mapping[str, ExpectedCost]) -> int:
     """Costs that differ must never look the same."""
@@ -32,29 +34,31 @@ def verdict(means: Mapping[str, ExpectedCost]) -> str:
     if not ranked:
         return f"The optimum pays {optimum.text(digits)} on average." if optimum else ""
     best = means[ranked[0]]
-    winners = [name for name in means if name in ranked and means[name].ties(best)]
+    winners = [name for name in means if name in ranked and _is_close(means[name], best)]
     losers = [name for name in ranked if name not in winners]
     estimated = any(means[name].interval for name in winners)
+    level = all(means[name].ties(best) for name in winners)
+    ours = best.text(digits) if level else listed([means[name].text(digits) for name in winners])
     if losers:
         theirs = listed([means[name].text(digits) for name in losers])
         verb = "beats" if len(winners) == 1 else "beat"
-        opening = (
-            f"{_names(winners)} {verb} {_names(losers)} here, {best.text(digits)} to {theirs} on average"
-        )
+        opening = f"{_names(winners)} {verb} {_names(losers)} here, {ours} to {theirs} on average"
     elif len(winners) == 1:
-        opening = f"{_names(winners)} pays {best.text(digits)} on average"
+        opening = f"{_names(winners)} pays {ours} on average"
     else:
-        tie = "are too close to call" if estimated else "tie"
-        opening = f"{_names(winners)} {tie} here, at {best.text(digits)} on average"
+        tie = "cost almost the same" if not level else "are too close to call" if estimated else "tie"
+        opening = f"{_names(winners)} {tie} here, at {ours} on average"
     if optimum is None:
         return f"{opening}."
-    if not best.ties(optimum):
+    if not _is_close(best, optimum):
         return f"{opening}, but the optimum pays only {optimum.text(digits)}."
-    return (
-        f"{opening}; the optimum pays {optimum.text(digits)}."
-        if estimated
-        else f"{opening}: no plan does better."
-    )
+    if estimated or not (level and best.ties(optimum)):
+        return f"{opening}; the optimum pays {optimum.text(digits)}."
+    return f"{opening}: no plan does better."
+
+
+def _is_close(cost: ExpectedCost, other: ExpectedCost) -> bool:
+    return cost.ties(other) or math.isclose(cost.value, other.value, rel_tol=_NEGLIGIBLE)
 
 
 def excess_text(share: float) -> str:

@@ -130,7 +130,15 @@ def test_estimated_folds_are_near_the_truth_and_agree_with_the_total(monkeypatch
         ),
         (
             {"ag": ExpectedCost(1.00001), "adg": ExpectedCost(1.00002)},
-            "AG beats ADG here, 1.00001 to 1.00002 on average.",
+            "AG and ADG cost almost the same here, at 1.00001 and 1.00002 on average.",
+        ),
+        (
+            {"ag": ExpectedCost(187.56), "adg": ExpectedCost(187.55), "opt": ExpectedCost(187.5)},
+            "AG and ADG cost almost the same here, at 187.56 and 187.55 on average; the optimum pays 187.5.",
+        ),
+        (
+            {"ag": ExpectedCost(200), "adg": ExpectedCost(190), "opt": ExpectedCost(189.9)},
+            "ADG beats AG here, 190 to 200 on average; the optimum pays 189.9.",
         ),
         (
             {"ag": ExpectedCost(5, (4, 6)), "adg": ExpectedCost(5.5, (5, 6))},
