@@ -4,10 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from sbfe.draw.card import introduction
+from sbfe.draw.card import formula_card, introduction
 from sbfe.ui import frame, state
 from sbfe.ui.data import costs_on_data, show_savings
 from sbfe.ui.jobs import slots
+from sbfe.ui.step.address import open_step_at
 from sbfe.ui.trees.address import addressed_view, view_parameters
 from sbfe.ui.trees.cards import cost_cards, line_up
 from sbfe.ui.trees.exports import show_exports
@@ -28,7 +29,10 @@ with st.container(key="savings"):
     on_data = costs_on_data(work)
     lines = show_savings(work, on_data) + work.large  # a large problem has progress bars to show
 height = f"max(470px, 100vh - {140 + 30 * lines}px)"
-screen = show_trees(work, view, cost_cards(work, view, lineup, on_data), height, lineup=lineup)
+cards = [formula_card(work.instance)] if view.as_formula else cost_cards(work, view, lineup, on_data)
+screen = show_trees(work, view, cards, height, lineup=lineup)
+if screen.asked_why and (root := work.root(screen.asked_why[0])):
+    open_step_at(work, screen.asked_why[0], root.along(screen.asked_why[1])[-1])
 with top:
     show_exports(work, screen, lineup)
 with st.container(horizontal=True, key="waiting"):

@@ -1,7 +1,7 @@
 // Pans and zooms the trees, which all share one scale. No part of this talks to the server.
 const READABLE = 14 / 16; // node text is 16 units high, and 14 px can be read from the back of a room
 const LARGEST_FIT = 1.4;
-const SMALLEST_FIT = { sought: 0.8, fit: 0.5, whole: 0.15 };
+const SMALLEST_FIT = { sought: 0.8, fit: 0.5, whole: 0.15, formula: READABLE };
 
 class Camera {
   constructor() {
@@ -14,9 +14,10 @@ class Camera {
     this.moved = false;
   }
 
-  frame({ view, horizontal }) {
+  frame({ view, horizontal, picture }) {
     this.horizontal = horizontal;
-    const aim = Object.keys(view.sought ?? {}).length ? "sought" : (view.depth ?? "fit") === "fit" ? "fit" : "whole";
+    const fitting = (view.depth ?? "fit") === "fit" ? (picture === "formula" ? picture : "fit") : "whole";
+    const aim = Object.keys(view.sought ?? {}).length && picture !== "formula" ? "sought" : fitting;
     if (this.moved) this.apply();
     else this.fit(SMALLEST_FIT[aim]);
     for (const panel of this.panels) {
@@ -58,12 +59,14 @@ class Camera {
 
   reveal(panel, number) {
     const centre = panel.centre(number);
+    const size = panel.elements[number].getBBox();
     const room = { x: panel.canvas.clientWidth, y: panel.canvas.clientHeight };
     for (const axis of "xy") {
       const at = panel.offset[axis] + centre[axis] * this.scale;
-      const margin = (axis === "x" ? 20 : 16) * this.scale;
-      if (at < margin) panel.offset[axis] += 4 * margin - at;
-      if (at > room[axis] - margin) panel.offset[axis] -= at - room[axis] + 4 * margin;
+      const margin = Math.min(room[axis], size[axis === "x" ? "width" : "height"] * this.scale) / 2;
+      const beyond = Math.min(room[axis] / 2, margin + 40 * this.scale); // so that its neighbours show too
+      if (at < margin) panel.offset[axis] += beyond - at;
+      if (at > room[axis] - margin) panel.offset[axis] -= at - room[axis] + beyond;
     }
     this.apply();
   }

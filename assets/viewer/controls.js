@@ -24,9 +24,12 @@ function buildToolbar(viewer) {
     updates.push(() => element.setAttribute("aria-pressed", Boolean(isOn())));
     return element;
   };
-  const views = [["Trees", false], ["Cost map", true]].map(([text, map]) =>
-    toggle(text, () => Boolean(viewer.view.map) === map, () => viewer.change({ map, windows: {} })),
+  const asked = () => (viewer.view.formula && viewer.data.hasFormula ? "formula" : viewer.view.map ? "map" : "tree");
+  const views = [["Trees", "tree"], ["Cost map", "map"], ["The formula", "formula"]].map(([text, picture]) =>
+    toggle(text, () => asked() === picture, () => viewer.change({ map: picture === "map", formula: picture === "formula", windows: {} })),
   );
+  const switcher = el("span", { class: "views", role: "group", "aria-label": "Picture" }, views);
+  updates.push(() => (viewer.data.hasFormula ? views[2].parentNode || switcher.append(views[2]) : views[2].remove()));
   const follow = toggle("Follow an input", () => viewer.view.input, (on) => viewer.follow(on ? viewer.data.likeliest : null));
   const levels = [1, 2, 3, 4, 5, 6, 8, 10, 12].map((depth) => [depth, `${depth} deep`]);
   const depth = el(
@@ -41,7 +44,8 @@ function buildToolbar(viewer) {
   const ofTrees = el("div", {}, depth, shapes);
   updates.push(() => {
     depth.value = viewer.view.depth ?? "fit";
-    ofTrees.hidden = Boolean(viewer.view.map);
+    ofTrees.hidden = asked() === "map";
+    if (shapes[1]) shapes[1].hidden = asked() === "formula";
   });
   const fullScreen = button("Full screen", () => {
     menu.open = false;
@@ -56,7 +60,7 @@ function buildToolbar(viewer) {
     button("+", () => viewer.camera.zoom(1.25), "Zoom in"),
     button("Fit", () => viewer.camera.fit()),
   ];
-  const parts = [el("span", { class: "views", role: "group", "aria-label": "Picture" }, views), follow, el("span", { class: "spacer" }), camera, menu];
+  const parts = [switcher, follow, el("span", { class: "spacer" }), camera, menu];
   return { root: el("div", { class: "toolbar" }, ...parts), show: () => updates.forEach((update) => update()) };
 }
 

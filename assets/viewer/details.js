@@ -36,7 +36,7 @@ function summaryOf({ title, remark }) {
 function outline(nodes) {
   const listed = new Set();
   const root = el("ul");
-  const stack = [[0, "", root]];
+  const stack = nodes.flatMap(({ level }, number) => (level === 1 ? [[number, "", root]] : [])).reverse();
   while (stack.length) {
     const [number, event, list] = stack.pop();
     const node = nodes[number];

@@ -30,7 +30,7 @@ function lessonData(view) {
   const picture = Number(view.map);
   document.querySelector(".lead").textContent = lesson.introductions[picture];
   const drawn = cards.map((card) => lessonCard(card, view, horizontal, room));
-  const setting = { explore: true, offline: true, height: "max(520px, 100vh - 64px)", room: pixels, horizontal };
+  const setting = { picture: view.map ? "map" : "tree", explore: true, offline: true, height: "max(520px, 100vh - 64px)", room: pixels, horizontal };
   return { ...setting, cards: drawn, key: lesson.keys[picture], view, why, tests, likeliest };
 }
 

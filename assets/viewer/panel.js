@@ -137,6 +137,7 @@ class TreePanel extends Panel {
   constructor(viewer, strategy) {
     super(viewer, strategy);
     this.offset = { x: 0, y: 0 };
+    this.folds = strategy; // the name under which the view keeps what was folded
     viewer.camera.listen(this, viewer.data.explore && !viewer.data.offline);
   }
 

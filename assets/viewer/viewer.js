@@ -1,4 +1,4 @@
-// Trees or cost maps side by side. `view` is what the user has asked to see; `send` asks for it to be drawn.
+// Trees, cost maps or formulas side by side. `view` is what the user has asked to see; `send` asks for it to be drawn.
 class Viewer {
   constructor(data) {
     this.data = data;
@@ -46,16 +46,18 @@ class Viewer {
 
   // A panel that several strategies share lies inside one element for each.
   placePanels(cards) {
-    const isMap = Boolean(this.data.view.map);
-    const placing = JSON.stringify([isMap, this.data.cards.map((card) => [card.strategy, card.sameAs])]);
+    const { picture, explore } = this.data;
+    const placing = JSON.stringify([picture, this.data.cards.map((card) => [card.strategy, card.sameAs])]);
     if (placing === this.placing) return;
     this.placing = placing;
-    if (isMap !== this.isMap) {
-      this.isMap = isMap;
-      this.camera = isMap ? new MapCamera(this) : new Camera();
+    if (picture !== this.picture) {
+      this.picture = picture;
+      this.isMap = picture === "map";
+      this.camera = this.isMap ? new MapCamera(this) : new Camera();
       this.panels.clear();
     }
-    const panelOf = (name) => this.panels.get(name) ?? new (isMap ? MapPanel : TreePanel)(this, name);
+    const Kind = picture === "formula" ? FormulaPanel : this.isMap ? MapPanel : TreePanel;
+    const panelOf = (name) => this.panels.get(name) ?? new Kind(this, name);
     this.panels = new Map(cards.map(({ strategy }) => [strategy, panelOf(strategy)]));
     this.camera.panels = [...this.panels.values()];
     this.camera.reset();
@@ -63,7 +65,8 @@ class Viewer {
       this.data.cards
         .filter((card) => (card.sameAs ?? card.strategy) === panel.strategy)
         .reduceRight((inner, card) => el("div", { "data-strategy": card.strategy }, inner), panel.root);
-    this.cards.replaceChildren(...this.camera.panels.map(wrapped));
+    const ofNoStrategy = explore && picture === "formula";
+    this.cards.replaceChildren(...this.camera.panels.map((panel) => (ofNoStrategy ? panel.root : wrapped(panel))));
     this.measureSoon.touch();
   }
 
@@ -113,9 +116,9 @@ class Viewer {
     const centre = panel.centre(number);
     const at = (axis) => panel.offset[axis] + centre[axis] * this.camera.scale;
     this.anchor = { panel, path: node.path, x: at("x"), y: at("y") };
-    const own = { ...this.view.toggled?.[panel.strategy], [node.path]: node.kind === "folded" };
+    const own = { ...this.view.toggled?.[panel.folds], [node.path]: node.kind === "folded" };
     const sought = node.kind === "test" && this.view.sought?.[panel.strategy]?.startsWith(node.path) ? {} : this.view.sought;
-    this.change({ toggled: { ...this.view.toggled, [panel.strategy]: own }, sought }, true);
+    this.change({ toggled: { ...this.view.toggled, [panel.folds]: own }, sought }, true);
   }
 
   // A node that was just folded or unfolded stays under the pointer.

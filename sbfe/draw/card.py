@@ -6,6 +6,7 @@ from typing import Any
 
 from sbfe.analysis.cost import ExpectedCost
 from sbfe.analysis.tree import TreeNode
+from sbfe.draw.formula.picture import FORMULA
 from sbfe.draw.key import MAP_IDEA
 from sbfe.draw.lineup import Lineup
 from sbfe.draw.style import colour, full_name, short_name
@@ -94,6 +95,10 @@ def cards_of(lineup: Lineup) -> list[Card]:
             card.set_cost(entrant.mean, lineup, digits)
         cards.append(card)
     return cards
+
+
+def formula_card(instance: Instance) -> Card:
+    return Card(FORMULA, "The formula", None)
 
 
 def introduction(instance: Instance, lineup: Lineup, *, as_map: bool = False) -> str:

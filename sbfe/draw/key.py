@@ -1,6 +1,6 @@
 """The key under the pictures, with only the signs that are in use."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from sbfe.draw.style import tint
@@ -62,3 +62,26 @@ def tints_of(scenes: Sequence[list[SceneNode]]) -> list[Sign]:
 
 def key_lines(signs: Sequence[Sign]) -> list[str]:
     return [f"{sign.look}: {sign.meaning}." for sign in signs]
+
+
+def formula_key(used: Collection[str]) -> list[Sign]:
+    """`used` are the classes in the picture. A gate needs no sign, since its word is on it."""
+    signs = [
+        Sign("event", "", "Circle", "a test"),
+        Sign("is-atleast", "2/3", "2/3", "at least 2 of 3"),
+        Sign("is-maj", "2/3", "2/3", "at least 2 of 3"),
+        Sign("true", "✓", "✓", "true"),
+        Sign("false", "✗", "✗", "false"),
+        Sign("next", "", "Ring", "next test"),
+        Sign("moot", "a", "Faint", "no longer matters"),
+        Sign("won", "", "Dark bar", "points won"),
+        Sign("open", "", "Light bar", "points to win"),
+        Sign("lost", "", "Dashed bar", "lost"),
+        Sign("cut", "", "Dashed line", "the answer changes"),
+        Sign("folded", "a", "Dashed box", "folded"),
+        Sign("more", "a", "Dashed box", "folded"),
+    ]
+    found = {
+        sign.meaning: sign._replace(name=f"of-formula {sign.name}") for sign in signs if sign.name in used
+    }
+    return list(found.values())

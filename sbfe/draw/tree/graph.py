@@ -56,7 +56,9 @@ def to_dot(
         | {"arrowhead": "none", "color": LINE},
     )
     if caption:
-        graph.attr(label=_caption(*caption), labelloc="b", fontname="Arial", fontsize="13", fontcolor=INK)
+        graph.attr(
+            label=caption_label(*caption), labelloc="b", fontname="Arial", fontsize="13", fontcolor=INK
+        )
     if all(item.copies == 1 for item in shown):
         graph.attr(ordering="out")  # outcomes in their own order
     labels = {item: label_of(item, narrow=room is not None) for item in shown}
@@ -96,7 +98,7 @@ def dot_text(text: str) -> str:
     return xml_text(text).replace("\\", "\\\\")
 
 
-def _caption(title: str, *key: str) -> str:
+def caption_label(title: str, *key: str) -> str:
     lines = [" ", f'<font point-size="{FONT_SIZE}"><b>{dot_text(title)}</b></font>', *map(dot_text, key)]
     return "<" + "".join(f'{line}<br align="left"/>' for line in lines) + ">"
 

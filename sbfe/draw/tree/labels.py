@@ -41,7 +41,7 @@ def text_width(text: str, size: float = FONT_SIZE) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _wrapped(text: str, narrowest: int = _NARROW) -> tuple[str, ...]:
+def wrapped(text: str, narrowest: int = _NARROW) -> tuple[str, ...]:
     """In a panel, height is cheaper than width."""
     for width in range(narrowest, _LONGEST_LINE + 1):
         if len(lines := textwrap.wrap(text, width, break_long_words=False)) <= _MOST_LINES:
@@ -63,7 +63,7 @@ def label_of(item: SceneNode, *, narrow: bool = True) -> Label:
         return Label(
             (text,), max(15, *map(text_width, (text, *notes))) + 7, _LINE * (1 + len(notes)) + 3, notes
         )
-    first, *rest = (_wrapped(name) if narrow else ()) or (clipped(name, _LONGEST_NAME),)
+    first, *rest = (wrapped(name) if narrow else ()) or (clipped(name, _LONGEST_NAME),)
     marks = ["wasted"] * item.wasted
     if item.adds and not (narrow and item.slight):
         marks.append("worst " * item.worst + loss_text(item.adds))
@@ -79,7 +79,7 @@ def edge_label(node: TreeNode, outcome: int) -> Label:
 
 @lru_cache(maxsize=1024)
 def _edge_label(text: str) -> Label:
-    lines = _wrapped(text, _NARROW + 2)  # so that most ranges stay whole
+    lines = wrapped(text, _NARROW + 2)  # so that most ranges stay whole
     width = max((text_width(line, EDGE_FONT_SIZE) + 4 for line in lines), default=0)
     return Label(lines, width, _EDGE_LINE * len(lines) + 3 * bool(lines))
 

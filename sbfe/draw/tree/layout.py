@@ -32,7 +32,7 @@ class Band(NamedTuple):
 Outline = list[Band]
 
 
-def _turned(across: float, along: float, horizontal: bool) -> Size:
+def turned(across: float, along: float, horizontal: bool) -> Size:
     """Between (x, y) and (across a level, along a path), either way."""
     return (along, across) if horizontal else (across, along)
 
@@ -45,7 +45,7 @@ def pack(
     shifts: list[float] = []
     for outcome, (top, *deeper) in below.items():
         words = edge_label(node, outcome)
-        across, lead = _turned(words.width, words.height, horizontal)
+        across, lead = turned(words.width, words.height, horizontal)
         outline = [Band(min(top.left, -across / 2), max(top.right, across / 2), top.thickness, lead), *deeper]
         shared = list(zip(packed, outline, strict=False))
         shift = max((old.right - new.left for old, new in shared), default=0) + _SIBLING_GAP
@@ -58,7 +58,7 @@ def pack(
     # A parent leans towards its deeper children, so that a long chain does not drift out of the panel.
     weights = [len(outline) ** 2 for outline in below.values()]
     middle = sum(shift * weight for shift, weight in zip(shifts, weights, strict=True)) / (sum(weights) or 1)
-    across, along = _turned(label.width, label.height, horizontal)
+    across, along = turned(label.width, label.height, horizontal)
     return [Band(-across / 2, across / 2, along), *_moved(packed, -middle)], [s - middle for s in shifts]
 
 
@@ -72,14 +72,14 @@ def _length(outline: Outline) -> float:
 
 def extent(outline: Outline, horizontal: bool) -> Size:
     across = max(band.right for band in outline) - min(band.left for band in outline) + 2 * MARGIN
-    return _turned(across, _length(outline), horizontal)
+    return turned(across, _length(outline), horizontal)
 
 
 def least_level(node: TreeNode, horizontal: bool) -> float:
     """What a new level under this node adds to a tree's length, whatever its nodes turn out to be."""
     assert node.test is not None
     words = edge_label(node, node.policy.instance.outcomes[node.test][0][0])
-    return _LEVEL_GAP + _turned(words.width, words.height, horizontal)[1] + SMALLEST
+    return _LEVEL_GAP + turned(words.width, words.height, horizontal)[1] + SMALLEST
 
 
 class Route(NamedTuple):
@@ -102,7 +102,7 @@ class Layout:
         self._bands, self._top = outlines[root], len(root.node.path)
         gap: float = _WIDEST_LEVEL_GAP
         if room:
-            spare = max(0, _turned(*room, horizontal)[1] - _length(self._bands))
+            spare = max(0, turned(*room, horizontal)[1] - _length(self._bands))
             gap = min(gap, _LEVEL_GAP + spare / len(self._bands))
         steps = (a.thickness + gap + b.lead for a, b in pairwise(self._bands))
         self._starts = list(accumulate(steps, initial=0.0))
@@ -114,21 +114,21 @@ class Layout:
     def _middle(self, item: SceneNode) -> float:
         label = self._labels[item]
         start = self._starts[len(item.node.path) - self._top]
-        return start + _turned(label.width, label.height, self._horizontal)[1] / 2
+        return start + turned(label.width, label.height, self._horizontal)[1] / 2
 
     def centre(self, item: SceneNode) -> Size:
-        return _turned(self._across[item], self._middle(item), self._horizontal)
+        return turned(self._across[item], self._middle(item), self._horizontal)
 
     def route(self, item: SceneNode, outcome: int) -> Route:
         level, words = len(item.node.path) - self._top, edge_label(item.node, outcome)
         here, there = self._across[item], self._across[item.children[outcome]]
-        lead, arrival = _turned(words.width, words.height, self._horizontal)[1], self._starts[level + 1]
+        lead, arrival = turned(words.width, words.height, self._horizontal)[1], self._starts[level + 1]
         start, leave = self._middle(item), self._starts[level] + self._bands[level].thickness
-        turned, end = arrival - self._bands[level + 1].lead, arrival - lead
-        bend = (leave + turned) / 2
+        straight, end = arrival - self._bands[level + 1].lead, arrival - lead
+        bend = (leave + straight) / 2
         points = [(here, y) for y in (start, start, leave, leave, bend)]
-        points += [(there, y) for y in (bend, turned, turned, end, end)]
+        points += [(there, y) for y in (bend, straight, straight, end, end)]
         return Route(
-            [_turned(*point, self._horizontal) for point in points],
-            _turned(there, arrival - lead / 2, self._horizontal),
+            [turned(*point, self._horizontal) for point in points],
+            turned(there, arrival - lead / 2, self._horizontal),
         )

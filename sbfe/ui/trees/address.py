@@ -14,7 +14,7 @@ _FOLDS = {"open": True, "fold": False}
 
 def view_parameters(view: View) -> dict[str, str]:
     parameters = {
-        "view": "map" * view.as_map,
+        "view": "formula" if view.as_formula else "map" * view.as_map,
         "depth": view.depth * (view.depth != "fit"),
         "grow": ("right" if view.horizontal else "down") * ("horizontal" in view.sent),
         "merge": "1" * view.merged,
@@ -38,6 +38,7 @@ def addressed_view(parameters: Mapping[str, str], instance: Instance) -> dict[st
             toggled.setdefault(strategy, {})[dotted(undotted(path))] = is_open
     view = {
         "map": parameters.get("view") == "map",
+        "formula": parameters.get("view") == "formula",
         "depth": depth if depth == "all" else str(whole_number(depth, _DEEPEST) or "fit"),
         "horizontal": _DIRECTIONS.get(parameters.get("grow", "")),
         "merged": parameters.get("merge") == "1",

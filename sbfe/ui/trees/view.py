@@ -7,12 +7,13 @@ import streamlit as st
 
 from sbfe.analysis.tree import Path
 from sbfe.draw.cost_map.blocks import Window
+from sbfe.draw.formula.wiring import has_picture
 from sbfe.draw.tree.fit import lies_down
 from sbfe.model.assignment import PartialAssignment
 from sbfe.ui.place import undotted
 from sbfe.ui.workspace import Workspace
 
-_LASTING = ("map", "depth", "horizontal", "merged", "room", "alone")  # these outlive an edit
+_LASTING = ("map", "formula", "depth", "horizontal", "merged", "room", "alone")  # these outlive an edit
 _PIXELS_PER_POINT = 14 / 16  # at which node text is 14 px high
 _NARROWEST_PANEL, _PANEL_GAP, _BORDERS = 250, 10, 2  # in pixels, as in viewer.css
 
@@ -32,6 +33,7 @@ class View:
     windows: dict[str, Window] = field(default_factory=dict)  # by strategy, where the map is zoomed to
     input: PartialAssignment | None = None
     picked: Path | None = None
+    as_formula: bool = False
 
     def room(self, panels: int) -> tuple[float, float]:
         """For each of so many pictures, in points."""
@@ -69,4 +71,5 @@ class View:
             {strategy: Window(*window) for strategy, window in sent.get("windows", {}).items()},
             tuple(sent["input"]) if sent.get("input") else None,
             None if sent.get("picked") is None else undotted(sent["picked"]),
+            bool(sent.get("formula")) and has_picture(work.instance.kind),
         )

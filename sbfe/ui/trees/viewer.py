@@ -1,16 +1,18 @@
 """Puts trees on a page: unfolds each as far as the view asks, and hands the pictures to assets/viewer."""
 
 import contextlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
 import streamlit as st
 
 from sbfe.analysis.inputs import likeliest_input
+from sbfe.analysis.tree import Path
 from sbfe.draw.card import Card, input_choices, why_phrases
 from sbfe.draw.cost_map.blocks import with_blocks
-from sbfe.draw.key import Sign, key_of, tints_of
+from sbfe.draw.formula.drawing import Drawing
+from sbfe.draw.key import Sign, formula_key, key_of, tints_of
 from sbfe.draw.lineup import Lineup
 from sbfe.draw.tree.explain import describe, details
 from sbfe.draw.tree.graph import edge_id, inline_svg, node_id, to_dot
@@ -20,6 +22,8 @@ from sbfe.export.lesson import VIEWER_SCRIPTS
 from sbfe.model.errors import OutOfReach
 from sbfe.ui.jobs import slots
 from sbfe.ui.jobs.slots import Reply
+from sbfe.ui.place import undotted
+from sbfe.ui.trees.formula import for_viewer, formula_drawing, has_formula_view
 from sbfe.ui.trees.unfold import opened_paths, price
 from sbfe.ui.trees.view import View
 from sbfe.ui.widgets.component import component
@@ -28,7 +32,7 @@ from sbfe.ui.workspace import Workspace
 _JUDGING_SECONDS, _WORKINGS_SECONDS = 0.6, 0.12
 _MOST_WORKINGS, _MOST_WORKINGS_OF_A_MAP = 400, 30
 
-_viewer = component("viewer", *VIEWER_SCRIPTS, "viewer/component.js")
+_viewer = component("viewer", *VIEWER_SCRIPTS, "viewer/formula.js", "viewer/component.js")
 _late_details = component("late_details", "viewer/late_details.js")
 
 
@@ -41,8 +45,12 @@ class OnScreen:
     scenes: list[tuple[Card, list[SceneNode]]]
     best: str  # names the tree that the others are compared with
     waiting: Reply[Any] | None = None
+    formulas: list[Drawing] = field(default_factory=list)  # in place of the scenes
+    asked_why: tuple[str, Path] | None = None  # the strategy and the node, just after "Why this test?"
 
     def key(self) -> list[Sign]:
+        if self.formulas:
+            return formula_key({sign for drawing in self.formulas for sign in drawing.signs})
         scenes = [shown for _, shown in self.scenes]
         tints = tints_of(scenes) if self.view.as_map else []
         return tints + key_of(scenes, self.best, as_map=self.view.as_map)
@@ -69,7 +77,10 @@ def show_trees(
         card.judge = replace(card.judge, solver=work.solver if judged and not dear else None)
         picture = {}
         try:
-            if card.root:
+            if view.as_formula:
+                screen.formulas.append(formula_drawing(work, view, card, screen.room))
+                picture = for_viewer(screen.formulas[-1])
+            elif card.root:
                 tree = scene(card.root, opened_paths(work, view, card, screen.room))
                 picture = _drawn(work, screen, card, tree)
                 trees.append((card, tree))
@@ -77,12 +88,16 @@ def show_trees(
             picture = {"message": f"This tree cannot be drawn: {error}."}
         pictures += [card.heading() | picture, *card.stubs()]
     data = {"cards": pictures, "key": screen.key(), "view": view.sent, "room": view.pixels, "name": view.key}
-    data |= {"height": height, "horizontal": view.horizontal, "explore": lineup is not None}
+    horizontal = screen.formulas[0].horizontal if screen.formulas else view.horizontal
+    data |= {"height": height, "horizontal": horizontal, "explore": lineup is not None}
+    data["picture"] = "formula" if view.as_formula else "map" if view.as_map else "tree"
     if lineup:
-        data |= {"why": why_phrases(lineup), "tests": input_choices(work.instance)}
-        data["likeliest"] = likeliest_input(work.instance)
+        data |= {"why": [] if view.as_formula else why_phrases(lineup), "tests": input_choices(work.instance)}
+        data |= {"likeliest": likeliest_input(work.instance), "hasFormula": has_formula_view(work)}
     with st.container(gap=None):
-        _viewer(key=view.key, data=data, on_view_change=lambda: None)
+        sent = _viewer(key=view.key, data=data, on_view_change=lambda: None, on_why_change=lambda: None)
+        if (why := sent.get("why")) and why["token"] == work.token:
+            screen.asked_why = (why["strategy"], undotted(why["path"]))
         late = {card.strategy: _explained(work, screen, card, tree) for card, tree in trees}
         _late_details(
             key=f"{view.key} details", data={"viewer": view.key, "token": work.token, "cards": late}
