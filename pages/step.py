@@ -3,8 +3,8 @@
 import streamlit as st
 
 from sbfe.ui import frame, state
+from sbfe.ui.step import controls
 from sbfe.ui.step.address import resume, run_parameters
-from sbfe.ui.step.controls import choose_run, show_playback
 from sbfe.ui.step.playback import Playback
 from sbfe.ui.step.runs import show_runs, show_simulation
 from sbfe.ui.widgets.text import paragraph
@@ -13,7 +13,17 @@ work = frame.workspace()
 playback: Playback = work.memo.setdefault("playback", Playback())
 
 resume(work, playback, state.opening())
-chosen, outcomes, predicting = choose_run(work, playback)
+with st.container(horizontal=True, horizontal_alignment="distribute", gap="xsmall", key="step-controls"):
+    picker, buttons, options = (
+        st.container(horizontal=True, gap="xxsmall", width="content") for _ in range(3)
+    )
+with picker:
+    controls.show_strategies(work)
+with options:
+    controls.show_input_source(playback)
+    outcomes = controls.hidden_input(work, playback)
+    controls.show_options(work, playback)
+chosen, predicting = controls.chosen_strategies(), controls.showing("predict")
 state.locate(run_parameters(work, playback, chosen, state.session().strategies, outcomes))
 strategies = work.with_stand_in(chosen)
 with st.container():
@@ -26,6 +36,9 @@ if not snapshots:
 
 choosing = any(not snapshot.made and not snapshot.finished for snapshot in snapshots.values())
 guessing = predicting and choosing and playback.step not in playback.guesses
-show_playback(work, playback, snapshots, outcomes, guessing)
+with buttons:
+    controls.show_playback(playback, snapshots, outcomes, guessing)
+with st.container():
+    controls.show_prompts(work, playback, snapshots, outcomes, guessing)
 show_runs(work, snapshots, predicting=predicting, guessing=guessing)
 show_simulation(work, strategies)

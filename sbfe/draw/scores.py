@@ -18,6 +18,7 @@ class ScoreTable:
     tests: list[int]  # one for each row
     hidden: int  # candidates left out for lack of room or time
     facts: Mapping[str, str]
+    criterion: list[float]  # one for each row, if the strategy has one and it may be shown
 
 
 def score_table(node: TreeNode, most: int, seconds: float, *, decisive: bool = True) -> ScoreTable:
@@ -42,4 +43,5 @@ def score_table(node: TreeNode, most: int, seconds: float, *, decisive: bool = T
         tests,
         len(ranked) - len(tests) + scores.unscored,
         scores.facts if decisive else {},
+        [float(criterion.values[j]) for j in tests] if criterion and decisive else [],
     )

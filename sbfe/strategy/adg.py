@@ -113,7 +113,7 @@ ADG = Strategy(
     "ADG",
     ExplainedDualGreedy,
     idea="Chooses as AG does, but discounts the tests that it has passed over.",
-    reason="its residual cost per unit of gain is the least",
+    reason="it is the first to be paid in full",
     rule=r"\arg\min_j\; \Big(c_j - \sum_S y_S\,\mathrm{E}[g_S(j)]\Big) \,/\, \mathrm{E}[g_b(j)]",
     pseudocode=(
         (None, "residual ← cost"),

@@ -106,7 +106,7 @@ AG = Strategy(
     "AG",
     ExplainedGreedy,
     idea="Tests what buys the most progress for its cost.",
-    reason="its cost per unit of gain is the least",
+    reason="it has the least cost for each cell removed",
     rule=r"\arg\min_j\; c_j \,/\, \mathrm{E}[g_b(j)]",
     pseudocode=(LOOP, GAINS, ("chosen", "    j ← least cost[j] / gain[j]"), TEST),
     look=Look("#2b8fd0", "dash", "circle", "/"),

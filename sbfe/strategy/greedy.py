@@ -47,6 +47,11 @@ class DualState:
         return float(self.ratio[self.ratio.argmin()])
 
 
+def progress_of(state: object) -> Progress | None:
+    """How far the utility has come, if this is a state of either algorithm."""
+    return state.b if isinstance(state, DualState) else state if isinstance(state, Progress) else None
+
+
 class AdaptiveDualGreedy(Policy[DualState]):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)

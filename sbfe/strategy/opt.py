@@ -64,7 +64,7 @@ OPT = Strategy(
     "Optimum",
     lambda instance: Optimal(solve_exactly(instance)),
     idea="The least expected cost that any strategy can reach.",
-    reason="it has the least cost-to-go, the average from here to the end",
+    reason="its cost, plus the expected cost to come after it, is the least",
     rule=r"V(b) = \min_j\; c_j + \mathrm{E}\big[V(b, x_j)\big]",
     pseudocode=(
         LOOP,

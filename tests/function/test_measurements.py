@@ -10,7 +10,6 @@ import pytest
 import sbfe
 from sbfe.analysis.cost import exact_cost
 from sbfe.analysis.tree import TreeNode
-from sbfe.bounds.anatomy import anatomy
 from sbfe.bounds.probability import probability
 from sbfe.bounds.report import lower_bounds
 from sbfe.export import python_code
@@ -56,7 +55,6 @@ def test_the_recursion_the_bounds_and_the_chance_of_true(shape):
         assert in_order(bounds["certificate"], optimum) and in_order(dual, bounds["lp1"], optimum)
         true = sum(model.chance(x) for x in model.inputs() if model.answer(x) is True)
         assert probability(instance) == (None if problem._kind.parsed.has_answers else close_to(true))
-        assert anatomy(instance).goal == instance.utility.goal
 
 
 @every_shape

@@ -76,7 +76,7 @@ def test_the_user_gives_each_outcome_and_can_take_one_back(app):
 def test_predicting_hides_the_answer_until_the_user_has_chosen(app):
     app.open("step", example="four-tests", state={"predict": True})
     assert [node["kind"] for node in app.cards["ag"]["nodes"]] == ["open"]
-    assert "test cost gain a" in app.text and app.button("Next").disabled
+    assert "= 25.6 cost 7" in app.text and "÷ 25.6" not in app.text and app.button("Next").disabled
     assert "You said a. No: AG tests b." in app.click("a").text
     assert [node["kind"] for node in app.cards["ag"]["nodes"]] == ["test", "open", "open"]
 

@@ -1,11 +1,9 @@
-"""The Bounds page's section that lays the utility open, and compares it with the others."""
-
-import math
+"""The Bounds page's section that compares the utilities."""
 
 import streamlit as st
 
 from sbfe.analysis.cost import Cost, exact_cost, measure
-from sbfe.bounds.anatomy import Anatomy, Part, Trial, anatomy, trial
+from sbfe.bounds.utilities import Trial, summary, trial
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 from sbfe.ui.bounds.bars import bound
@@ -18,47 +16,18 @@ _TRIAL_COLUMNS = ("Utility", "Q", "P", "AG's factor", "AG spends", "ADG spends")
 
 
 def show_utility(work: Workspace) -> None:
-    reply = bound("anatomy", anatomy, work.instance)
-    slots.show_status(reply, "the utility's parts")
+    reply = bound("utility summary", summary, work.instance)
+    slots.show_status(reply, "the utility")
     if found := reply.value:
-        paragraph(_overview(found), "lead")
-        for part in found.parts:
-            _show_part(part, titled=found.name in ("sum", "ranking"))
-        if (hidden := found.part_count - len(found.parts)) > 0:
-            paragraph(f"And {hidden:,} more, built in the same way.", "note")
+        paragraph(
+            "The greedy algorithms steer by a utility, a count of progress that reaches its goal Q just when "
+            f"testing may stop. Here it is the {found.name} utility, with Q = {number(found.goal)}. The most "
+            f"that one outcome can gain is P = {number(found.largest_gain)}.",
+            "lead",
+        )
+        st.page_link("pages/step.py", label="See it drawn, and watch it shrink, in Step through")
     if choices := work.instance.kind.utility_choices():
         _show_trials(work, choices)
-
-
-def _overview(found: Anatomy) -> str:
-    parts = {"sum": "formulas", "ranking": "pairs of scores that may fall either way"}.get(found.name)
-    return (
-        f"The greedy strategies steer by a utility, a score of progress that reaches its goal Q just when "
-        f"testing may stop. Here it is the {found.name} utility: Q = {number(found.goal)}"
-        + (f", added up over the {parts}" if parts else "")
-        + f", and the most that one outcome can gain is P = {number(found.largest_gain)}."
-    )
-
-
-def _show_part(part: Part, *, titled: bool) -> None:
-    with st.container(border=True):
-        paragraph(f"{part.label}. {part.about}" if titled else part.about)
-        _show_listing(part.listing)
-        for column, side in zip(st.columns(len(part.sides)), part.sides, strict=True):
-            with column:
-                st.metric(side.unit, number(side.amount))
-                if side.task:
-                    paragraph(side.task)
-                _show_listing(side.listing)
-        if len(part.sides) > 1:
-            amounts = [side.amount for side in part.sides]
-            product = f"{' × '.join(map(number, amounts))} = {number(math.prod(amounts))}"
-            paragraph(f"Finishing either side is enough, so the goal is their product: {product}.", "note")
-
-
-def _show_listing(text: str) -> None:
-    if text:
-        st.code(text, language=None, wrap_lines=True)
 
 
 def _show_trials(work: Workspace, choices: list[str]) -> None:

@@ -9,12 +9,13 @@ from typing import Any
 import streamlit as st
 
 from sbfe.analysis.inputs import likeliest_input, random_input
-from sbfe.draw.style import short_name
+from sbfe.draw.style import full_name, short_name
 from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.model.text import clipped
-from sbfe.strategy.catalogue import STRATEGIES
+from sbfe.strategy.catalogue import DEFAULT_STRATEGIES, STRATEGIES
 from sbfe.ui.step.playback import Playback, Snapshot
 from sbfe.ui.widgets.component import component
+from sbfe.ui.widgets.mirror import mirror
 from sbfe.ui.widgets.pick import pick_test
 from sbfe.ui.widgets.text import markdown, paragraph
 from sbfe.ui.workspace import Workspace
@@ -26,49 +27,84 @@ _PLAY_SECONDS = 1.0
 _free_keys = component("free_keys", "free_keys.js")
 
 
-def choose_run(work: Workspace, playback: Playback) -> tuple[list[str], PartialAssignment, bool]:
-    """The strategies, the hidden input as far as it is known, and whether the user is to predict."""
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.pills(
-            "Strategies, side by side",
-            STRATEGIES,
-            selection_mode="multi",
-            format_func=short_name,
-            key="stepped",
-            on_change=playback.reset,
-            persist_state="session",
-        )
-        source = st.segmented_control(
-            "Hidden input",
-            [RANDOM, BY_HAND, AS_IT_GOES],
-            required=True,
-            key="source",
-            on_change=playback.reset,
-            persist_state="session",
-        )
-    outcomes = playback.given(len(work.instance.names))
-    if source == RANDOM:
-        outcomes = random_input(work.instance, st.session_state.get("seed", 0))
-    with st.container():
-        if source == BY_HAND:
-            outcomes = _by_hand(work, playback)
-    return [name for name in STRATEGIES if name in chosen], outcomes, bool(st.session_state.get("predict"))
+def chosen_strategies() -> list[str]:
+    return [name for name in STRATEGIES if name in st.session_state.stepped]
+
+
+def showing(option: str) -> bool:
+    """One of the switches in the Show menu."""
+    return bool(st.session_state.get(option))
 
 
 def asking() -> bool:
     return bool(st.session_state.source == AS_IT_GOES)
 
 
-def _show_seed(playback: Playback) -> None:
+def show_strategies(work: Workspace) -> None:
+    """The usual three and any others that are chosen are pills. The rest wait in a menu."""
+    chosen = chosen_strategies()
+
+    def take(names: list[str]) -> None:
+        st.session_state.stepped = names
+
+    pills = [name for name in STRATEGIES if name in chosen or name in DEFAULT_STRATEGIES]
+    st.pills(
+        "Strategies, side by side",
+        pills,
+        selection_mode="multi",
+        format_func=lambda name: short if (short := short_name(name)).isupper() else full_name(name),
+        label_visibility="collapsed",
+        **mirror("stepped", chosen, take),
+    )
+    # A new key shuts the menu once a strategy has been taken from it.
+    with st.popover("More", key=f"more strategies {len(pills)}", disabled=len(pills) == len(STRATEGIES)):
+        for name, strategy in STRATEGIES.items():
+            if name not in pills and not strategy.objection(work.instance.kind):
+                with st.container(horizontal=True, vertical_alignment="center", wrap=False, width=520):
+                    st.button(strategy.title, on_click=take, args=([*chosen, name],), width=150)
+                    paragraph(strategy.idea)
+
+
+def show_input_source(playback: Playback) -> None:
     def reseed() -> None:
         st.session_state.seed = secrets.randbelow(10_000)
         playback.reset()
 
-    st.space("stretch")
-    st.markdown("Seed", width="content")
-    options: dict[str, Any] = {"key": "seed", "on_change": playback.reset, "persist_state": "session"}
-    st.number_input("Seed", 0, LARGEST_SEED, width=80, label_visibility="collapsed", **options)
-    st.button("New input", on_click=reseed)
+    source = st.segmented_control(
+        "Hidden input",
+        [RANDOM, BY_HAND, AS_IT_GOES],
+        required=True,
+        key="source",
+        on_change=playback.reset,
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    if source == RANDOM:
+        st.button(
+            "New input", key="reseed", icon=":material/casino:", help="Draw a new input", on_click=reseed
+        )
+
+
+def show_options(work: Workspace, playback: Playback) -> None:
+    lasting: dict[str, Any] = {"persist_state": "session"}
+    with st.popover("Show"):
+        st.toggle("Predict the next test", key="predict", **lasting)
+        st.toggle("Pseudocode", key="pseudocode", **lasting)
+        if st.session_state.source == RANDOM:
+            st.number_input(
+                "Seed of the input", 0, LARGEST_SEED, key="seed", on_change=playback.reset, **lasting
+            )
+    _free_keys(key="free keys", width="content")
+
+
+def hidden_input(work: Workspace, playback: Playback) -> PartialAssignment:
+    """As far as it is known."""
+    if st.session_state.source == BY_HAND:
+        with st.popover("Outcomes"), st.container(width=480):
+            return _by_hand(work, playback)
+    if asking():
+        return playback.given(len(work.instance.names))
+    return random_input(work.instance, st.session_state.get("seed", 0))
 
 
 def _by_hand(work: Workspace, playback: Playback) -> PartialAssignment:
@@ -106,7 +142,6 @@ def _by_hand(work: Workspace, playback: Playback) -> PartialAssignment:
 
 
 def show_playback(
-    work: Workspace,
     playback: Playback,
     snapshots: Mapping[str, Snapshot],
     outcomes: PartialAssignment,
@@ -128,26 +163,36 @@ def show_playback(
     def move(steps: int) -> None:
         playback.go_to(playback.step + steps)
 
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.button("Reset", on_click=playback.reset, disabled=not playback.step)
-        st.button("Back", on_click=move, args=(-stride,), disabled=not playback.step, shortcut="Left")
-        st.button("Next", on_click=move, args=(stride,), disabled=blocked, shortcut="Right", type="primary")
-        label = "Pause" if playback.playing_since else "Play"
-        st.button(label, key="play", on_click=toggle_play, disabled=blocked or asking(), shortcut="Space")
-        st.button("To the end", on_click=to_end, disabled=blocked or UNTESTED in outcomes)
-        st.toggle("Predict the next test", key="predict", persist_state="session")
-        _free_keys(key="free keys", width="content")
-        if st.session_state.source == RANDOM:
-            _show_seed(playback)
-    with st.container():
-        if guessing:
-            _ask_for_guess(work, playback, next(m for m in snapshots.values() if not m.finished))
-        elif waiting:
-            _ask_for_outcome(work, playback, waiting)
-        if playback.step in playback.guesses and st.session_state.predict:
-            paragraph(_judgement(work, playback.guesses[playback.step], snapshots), "lead")
-        if playback.playing_since:
-            _tick(playback)
+    start, end = ":material/first_page:", ":material/last_page:"
+    st.button(
+        "Reset", key="reset", icon=start, help="Reset", on_click=playback.reset, disabled=not playback.step
+    )
+    st.button("Back", on_click=move, args=(-stride,), disabled=not playback.step, shortcut="Left")
+    st.button("Next", on_click=move, args=(stride,), disabled=blocked, shortcut="Right", type="primary")
+    label = "Pause" if playback.playing_since else "Play"
+    st.button(label, key="play", on_click=toggle_play, disabled=blocked or asking(), shortcut="Space")
+    unknown = UNTESTED in outcomes
+    st.button(
+        "To the end", key="end", icon=end, help="To the end", on_click=to_end, disabled=blocked or unknown
+    )
+
+
+def show_prompts(
+    work: Workspace,
+    playback: Playback,
+    snapshots: Mapping[str, Snapshot],
+    outcomes: PartialAssignment,
+    guessing: bool,
+) -> None:
+    """Whatever the user is asked before the run can go on."""
+    if guessing:
+        _ask_for_guess(work, playback, next(m for m in snapshots.values() if not m.finished))
+    elif waiting := playback.waiting_for(snapshots.values(), outcomes):
+        _ask_for_outcome(work, playback, waiting)
+    if playback.step in playback.guesses and showing("predict"):
+        paragraph(_judgement(work, playback.guesses[playback.step], snapshots), "lead")
+    if playback.playing_since:
+        _tick(playback)
 
 
 @st.fragment(run_every=_PLAY_SECONDS / 2)

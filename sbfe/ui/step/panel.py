@@ -1,63 +1,51 @@
-"""The HTML beside the tree on the Step page: progress, what is left, and why this test is next."""
+"""The HTML beside the tree on the Step page: what is left, and why this test is next."""
 
 import contextlib
 from html import escape
 from itertools import pairwise
-from typing import Any
 
-from sbfe.analysis.tree import Amount, TreeNode
+from sbfe.analysis.tree import Amount
+from sbfe.draw.choice.candidates import Shown, greedy_rows, optimal_rows, plain_rows, remark_on
+from sbfe.draw.choice.gap import GapPicture
 from sbfe.draw.pseudocode import pseudocode_html
 from sbfe.draw.scores import score_table
 from sbfe.draw.style import colour, short_name
 from sbfe.draw.words import amount_text, left_text
-from sbfe.kinds.cover import Cover
 from sbfe.kinds.rank import Ranking
 from sbfe.model.errors import OutOfReach
 from sbfe.model.text import clipped, number, percent
-from sbfe.strategy.adg import ExplainedDualGreedy
 from sbfe.strategy.catalogue import STRATEGIES
+from sbfe.strategy.greedy import progress_of
 from sbfe.strategy.machinery.definition import Stage
 from sbfe.ui.jobs import slots
 from sbfe.ui.step.playback import Snapshot
-from sbfe.ui.widgets.text import table_html
-from sbfe.utility.base import Utility
 
 _MOST_ANSWERS = 3
-_MOST_ROWS = 10
+_MOST_ROWS = 8
 _SCORES_SECONDS = 0.3
-_MOST_ELEMENTS = 120
-_LONGEST_FACT, _LONGEST_REMAINDER = 90, 600
+_LONGEST_FACT, _LONGEST_REMAINDER = 60, 600
 
 
-def panel_html(
-    strategy: str, snapshot: Snapshot, utility: Utility[Any] | None, *, hidden: bool, outlook: str
-) -> str:
-    """`hidden` keeps back whatever would give the next test away.
+def panel_html(strategy: str, snapshot: Snapshot, *, hidden: bool, outlook: str, pseudocode: bool) -> str:
+    """Everything in it is of one moment: the choice at `snapshot.chooser`, and its outcome once that is made.
 
-    With an `outlook` the run is for real, and the strategy's workings wait behind a click.
+    `hidden` keeps back whatever would give the next test away. With an `outlook` the run is for real, and the
+    strategy's workings wait behind a click.
     """
     stage: Stage = (
         "finished" if snapshot.finished else "made" if snapshot.made else "choosing" if hidden else "chosen"
     )
-    residuals, scores = ("", "") if snapshot.finished else _scores(snapshot, stage)
-    workings = [
-        _progress(snapshot, utility) if utility and utility.goal else "",
-        residuals,
-        _remainder(snapshot),
-        scores,
-        pseudocode_html(STRATEGIES[strategy], stage),
-    ]
+    workings = "" if snapshot.finished else _workings(snapshot, stage)
+    workings += pseudocode_html(STRATEGIES[strategy], stage) if pseudocode else ""
     if outlook:
-        hidden_workings = (
-            f"<details><summary>Why this test?</summary><div>{''.join(workings)}</div></details>"
-        )
-        workings = [outlook, _found(snapshot), hidden_workings]
-    parts = [
-        f'<p class="sbfe-text now" aria-live="polite">{escape(_narration(strategy, snapshot, stage))}</p>',
-        *workings,
-    ]
+        workings = f"<details><summary>Why this test?</summary><div>{workings}</div></details>"
+        workings = outlook + _found(snapshot) + workings
+    elif snapshot.finished:
+        workings = _found(snapshot) + workings
+    now = f'<p class="sbfe-text now" aria-live="polite">{escape(_narration(strategy, snapshot, stage))}</p>'
+    idea = f'<p class="sbfe-text note">{escape(STRATEGIES[strategy].idea)}</p>' * (not outlook)
     attributes = f'class="sbfe-step" data-step="{strategy}" style="--strategy:{colour(strategy)}"'
-    return f"<div {attributes}>{''.join(parts)}</div>"
+    return f"<div {attributes}>{idea}{now}{workings}</div>"
 
 
 def _narration(strategy: str, snapshot: Snapshot, stage: Stage) -> str:
@@ -66,11 +54,37 @@ def _narration(strategy: str, snapshot: Snapshot, stage: Stage) -> str:
         return f"Result: {instance.kind.result_text(node.result)}, for a cost of {number(node.paid)}."
     if stage == "choosing":
         return f"Which test will {short_name(strategy)} make next?"
-    wasted = " It is wasted: it cannot change the answer." if node.wasted else ""
+    wasted = ""
+    if node.wasted:
+        why = (
+            "it removes area, but cannot finish a side"
+            if progress_of(node.state)
+            else "it cannot change the answer"
+        )
+        wasted = f" It is wasted: {why}."
     if stage == "chosen":
-        return f"Next is {instance.names[node.test]}: {STRATEGIES[strategy].reason}.{wasted}"
+        remark = wasted or f" {remark_on(node)}".rstrip()
+        return f"Next is {instance.names[node.test]}: {STRATEGIES[strategy].reason}.{remark}"
     event = instance.kind.event_text(node.test, snapshot.here.path[-1])
     return f"Paid {number(float(instance.costs[node.test]))} and found that {event}.{wasted}"
+
+
+def _workings(snapshot: Snapshot, stage: Stage) -> str:
+    node, outcome = snapshot.chooser, snapshot.here.path[-1] if snapshot.made else None
+    table = score_table(node, _MOST_ROWS, _SCORES_SECONDS, decisive=stage != "choosing")
+    shown, instance = Shown(node, table, stage != "choosing", outcome), node.policy.instance
+    if progress := progress_of(node.state):
+        picture, later = GapPicture(instance, progress, node.seen), progress_of(snapshot.here.state)
+        made = None if outcome is None or node.test is None else (node.test, outcome)
+        return picture.large(made, later.gap if made and later else None) + greedy_rows(
+            shown, progress, picture
+        )
+    if isinstance(node.question, Ranking) and isinstance(start := instance.question, Ranking):
+        left = _intervals(node.question, start)
+    else:
+        left = _fact("Left to decide" + " before it" * snapshot.made, left_text(node, _LONGEST_REMAINDER))
+    facts = "".join(map(_fact, table.facts, table.facts.values()))
+    return left + facts + (optimal_rows if node.policy.optimal else plain_rows)(shown)
 
 
 def outlook_html(snapshot: Snapshot, to_come: Amount | None) -> str:
@@ -97,46 +111,11 @@ def _found(snapshot: Snapshot) -> str:
     """The outcomes so far, the latest first."""
     kind = snapshot.here.policy.instance.kind
     steps = [(a.test, b.path[-1]) for a, b in pairwise(snapshot.nodes) if a.test is not None]
-    chips = [f'<span class="chip done">{escape(kind.event_text(*step))}</span>' for step in reversed(steps)]
+    chips = [f'<span class="chip">{escape(kind.event_text(*step))}</span>' for step in reversed(steps)]
     return f'<div class="chips"><span>Found so far:</span>{"".join(chips)}</div>' if chips else ""
 
 
-def _bar(start: float, end: float, *, was: float | None = None, ghost: str = "") -> str:
-    """Shares of the full width. It slides from `was` to `end`."""
-    style = f"left:{start:.2%};--to:{end - start:.2%};--from:{(end if was is None else was) - start:.2%}"
-    return f'<span class="bar" aria-hidden="true">{ghost}<i style="{style}"></i></span>'
-
-
-def _progress(snapshot: Snapshot, utility: Utility[Any]) -> str:
-    state = before = utility.start
-    for above, below in pairwise(snapshot.nodes):
-        assert above.test is not None
-        before, state = state, utility.after(state, above.test, below.path[-1])
-    goal = utility.goal
-    reached, earlier = goal - utility.gap(state), goal - utility.gap(before if snapshot.made else state)
-    bar = _bar(0, reached / goal, was=earlier / goal)
-    count = f"{number(reached)} of {number(goal)}"
-    return f'<div class="gauge"><span>Progress to the goal</span>{bar}<span>{count}</span></div>'
-
-
-def _remainder(snapshot: Snapshot) -> str:
-    question = snapshot.here.question
-    if isinstance(question, Ranking):
-        return _intervals(question, snapshot.here.policy.instance.question)
-    if isinstance(question, Cover):
-        missing = set(question.missing())
-        chips = [
-            f'<span class="chip">{escape(e)}</span>'
-            if e in missing
-            else f'<span class="chip done">✓ {escape(e)}</span>'
-            for e in question.elements[:_MOST_ELEMENTS]
-        ]
-        covered = f"{len(question.elements) - len(missing)} of {len(question.elements)} covered"
-        return f'<div class="chips">{"".join(chips)}<span>{covered}</span></div>'
-    return _fact("Left to decide", left_text(snapshot.here, _LONGEST_REMAINDER))
-
-
-def _intervals(now: Ranking, start: Any) -> str:
+def _intervals(now: Ranking, start: Ranking) -> str:
     """Each score's possible values, inside the faint span that it began with."""
     spans = start.intervals()
     least, most = min(low for low, _ in spans), max(high for _, high in spans)
@@ -148,27 +127,14 @@ def _intervals(now: Ranking, start: Any) -> str:
     for label, (low, high), (first, last) in list(zip(now.labels, now.intervals(), spans, strict=True))[
         :_MOST_ROWS
     ]:
-        ghost = f'<b style="left:{share(first):.2%};width:{share(last) - share(first):.2%}"></b>'
-        text = number(low) if low == high else f"{number(low)} to {number(high)}"
-        rows.append(
-            f"<span>{escape(label)}</span>{_bar(share(low), share(high), ghost=ghost)}<span>{text}</span>"
+        spans_drawn = (("b", first, last), ("i", low, high))
+        bar = "".join(
+            f'<{tag} style="left:{share(a):.2%};width:{share(b) - share(a):.2%}"></{tag}>'
+            for tag, a, b in spans_drawn
         )
-    return f'<div class="gauge scores">{"".join(rows)}</div>'
-
-
-def _scores(snapshot: Snapshot, stage: Stage) -> tuple[str, str]:
-    """The residual bars, if the strategy has any, and the table behind the choice."""
-    node = snapshot.chooser
-    decisive = stage != "choosing"
-    table = score_table(node, _MOST_ROWS, _SCORES_SECONDS, decisive=decisive)
-    chosen = [row for row, test in enumerate(table.tests) if decisive and test == node.test]
-    markup = table_html(table.head, table.rows, chosen) if table.rows else ""
-    if table.hidden:
-        markup += f'<p class="sbfe-text note">and {table.hidden:,} more candidates</p>'
-    if isinstance(node.policy, ExplainedDualGreedy) and table.tests:
-        y = f"<br>y = {number(node.policy.y(node.state))}" if decisive else ""
-        return _residual_bars(node, snapshot.here, table.tests, f"Residual costs{y}"), markup
-    return "", "".join(map(_fact, table.facts, table.facts.values())) + markup
+        text = number(low) if low == high else f"{number(low)} to {number(high)}"
+        rows.append(f'<span>{escape(label)}</span><span class="bar">{bar}</span><span>{text}</span>')
+    return f'<div class="gauge">{"".join(rows)}</div>'
 
 
 def _fact(label: str, text: str) -> str:
@@ -176,20 +142,3 @@ def _fact(label: str, text: str) -> str:
     if len(text) <= _LONGEST_FACT:
         return f'<p class="sbfe-text">{escape(label)}: <code>{escape(text)}</code></p>'
     return f'<details class="fact"><summary>{escape(label)}: <code>{escape(text)}</code></summary></details>'
-
-
-def _residual_bars(before: TreeNode, after: TreeNode, tests: list[int], caption: str) -> str:
-    """One upright bar for each test, which drains from its cost."""
-    instance = before.policy.instance
-    top = max(instance.costs[test] for test in tests) or 1
-    bars = []
-    for test in tests:
-        was, now = (float(node.state.residual_cost[test]) for node in (before, after))
-        tank = f'<span class="tank" style="height:{instance.costs[test] / top:.2%}">'
-        cost = instance.costs[test] or 1
-        fill = f'<i style="--from:{was / cost:.2%};--to:{now / cost:.2%}"></i></span>'
-        name = escape(instance.names[test])
-        bars.append(
-            f'<div><span class="well">{tank}{fill}</span><b>{number(now, 3)}</b><span>{name}</span></div>'
-        )
-    return f'<div class="tanks"><p class="sbfe-text">{caption}</p>{"".join(bars)}</div>'

@@ -12,10 +12,9 @@ from sbfe.draw.card import Card
 from sbfe.draw.charts.costs import convergence_chart
 from sbfe.draw.style import short_name
 from sbfe.model.text import number
-from sbfe.strategy.catalogue import STRATEGIES
 from sbfe.strategy.hand_built import HandBuilt
 from sbfe.ui.jobs import slots
-from sbfe.ui.step.controls import asking
+from sbfe.ui.step.controls import asking, showing
 from sbfe.ui.step.panel import outlook_html, panel_html
 from sbfe.ui.step.playback import Snapshot
 from sbfe.ui.trees.cards import bare_card
@@ -33,23 +32,23 @@ def show_runs(
     work: Workspace, snapshots: Mapping[str, Snapshot], *, predicting: bool, guessing: bool
 ) -> None:
     cards = [_card(work, name, snapshot, predicting, guessing) for name, snapshot in snapshots.items()]
-    # A large problem's utility is worth building only for the strategies that steer by it.
-    steered = any(STRATEGIES[name].uses_utility for name in snapshots)
-    utility = work.prepared("utility").value if steered or not work.large else None
     if len(cards) == 1:
         tree, panel = st.columns(2)
-        panels, pixels, height = [panel], (490, 430), "max(300px, 100vh - 335px)"
+        panels, pixels, height = [panel], (490, 533), "max(300px, 100vh - 235px)"
     else:
-        tree, pixels, height = st.container(), (996, 240), "max(240px, 100vh - 525px)"
+        tree, pixels, height = st.container(), (996, 222), "max(200px, 100vh - 546px)"
         panels = st.columns(len(cards))
-    with tree:
-        screen = show_trees(work, View.of(f"step {len(cards)}", work, pixels), cards, height, judged=False)
+    with tree.container(key="step-trees"):
+        view = View.of(f"step {len(cards)}", work, pixels)
+        screen = show_trees(work, view, cards, height, judged=False)
     ahead = {
         card.strategy: i.to_come for card, shown in screen.scenes for i in shown if i.node is card.current
     }
     for panel, (name, snapshot) in zip(panels, snapshots.items(), strict=True):
         outlook = outlook_html(snapshot, ahead.get(name)) if asking() and not predicting else ""
-        panel.html(panel_html(name, snapshot, utility, hidden=guessing, outlook=outlook))
+        panel.html(
+            panel_html(name, snapshot, hidden=guessing, outlook=outlook, pseudocode=showing("pseudocode"))
+        )
     screen.show_progress()
 
 
@@ -58,10 +57,10 @@ def _card(work: Workspace, name: str, snapshot: Snapshot, predicting: bool, gues
     if predicting:
         nodes = _walked_only(snapshot, reveal=not guessing and not snapshot.made)
     nodes = nodes if len(nodes) <= _LONGEST_PATH and not work.large else nodes[-3:]
-    card.root, card.lit, card.current = nodes[0], nodes, nodes[-1]
+    card.root, card.lit, card.current = nodes[0], nodes, nodes[-2 if snapshot.made else -1]
     tests = len(snapshot.nodes) - 1
     card.figure = number(snapshot.here.paid)
-    card.note = f"paid {'in all' if snapshot.finished else 'so far'},\nfor {tests} test{'s' * (tests != 1)}"
+    card.note = f"paid {'in all' if snapshot.finished else 'so far'}, for {tests} test{'s' * (tests != 1)}"
     return card
 
 
