@@ -1,14 +1,12 @@
 """What the Bounds page shows, without a browser."""
 
-import math
-
 import pytest
 
 from sbfe.analysis.cost import Cost, exact_cost
 from sbfe.bounds.alpha import alpha
-from sbfe.bounds.anatomy import anatomy, trial
 from sbfe.bounds.bars import Findings, bars_of
 from sbfe.bounds.demonstrations import HARD_FAMILIES, harmonic_growth, q_value_growth
+from sbfe.bounds.utilities import trial
 from sbfe.draw.charts.bounds import bar_text, bounds_chart, summary
 from sbfe.problem.instance import Instance
 from sbfe.problem.problem import Problem
@@ -58,15 +56,6 @@ def test_a_vast_ceiling_runs_off_the_scale():
     figure = bounds_chart(bars_of(found))
     assert figure.layout.xaxis.range[1] < 20
     assert sum("→" in (trace.text or "") for trace in figure.data) == 1
-
-
-@every_family
-def test_the_utilitys_sides_multiply_and_add_up_to_its_goal(family):
-    for model, instance in problems(family):
-        found = anatomy(instance)
-        assert found.part_count == len(found.parts)
-        total = sum(math.prod(side.amount for side in part.sides) for part in found.parts)
-        assert total == model.meaning.gap(model.start), model
 
 
 def test_the_other_utilities():

@@ -100,7 +100,7 @@ def test_the_bounds_of_the_opening_example(app):
     assert "Hellerstein, Kletenik and Parthasarathy" in app.text
     for tab, texts in {
         "Alpha": ["Here alpha is 1.857"],
-        "The utility": ["7 × 4 = 28", "12.2"],
+        "The utility": ["Q = 28", "12.2"],
         "Q-value": ["Q-value is exactly 6", "At n = 6 the Q-value is exactly 24"],
         "Harmonic OR": ["the optimum is 2.929 and the certificate cost 1.818"],
     }.items():

@@ -121,6 +121,11 @@ def _one_of_several(rectangle: Rectangle, made: Observation | None) -> str:
     return f"<div>{plate}</div><span>{_prefix(rectangle)}{labels}</span>"
 
 
+def _spelled_out(names: Sequence[str], numbering: str) -> str:
+    lines = "".join(f"<li>{escape(clipped(name, 2 * _LONGEST_NAME))}</li>" for name in names)
+    return f'<ol style="list-style:{numbering}">{lines}</ol>'
+
+
 def _named(rectangle: Rectangle, made: Observation | None) -> str:
     """A name for each column and row, if they have names and are few. Otherwise nothing."""
     if (columns := rectangle.across.names) is None:
@@ -137,12 +142,11 @@ def _named(rectangle: Rectangle, made: Observation | None) -> str:
     rows = rectangle.down.names
     if rows is None or max(len(rows), len(columns)) > _MOST_NAMED:
         return ""
-    key = ""
-    if len(columns) * max(map(len, columns)) > _NAME_ROOM:  # They are lettered, and spelled out below.
-        letters = ascii_uppercase[: len(columns)]
-        lines = (f"<li>{escape(clipped(name, 2 * _LONGEST_NAME))}</li>" for name in columns)
-        key, columns = f'<ol type="A">{"".join(lines)}</ol>', list(letters)
-    rows = [clipped(name, _LONGEST_NAME) for name in rows]
+    key = ""  # Names that are too long for their places are spelled out below.
+    if len(columns) * max(map(len, columns)) > _NAME_ROOM:
+        key, columns = _spelled_out(columns, "upper-alpha"), list(ascii_uppercase[: len(columns)])
+    if max(map(len, rows)) > _NAME_ROOM / 3:
+        key, rows = key + _spelled_out(rows, "decimal"), [str(row) for row in range(1, len(rows) + 1)]
     heads, tails = ("".join(f"<span>{escape(name)}</span>" for name in names) for names in (columns, rows))
     return (
         f'<div class="named" style="--across:{len(columns)};--down:{len(rows)}">'
