@@ -41,5 +41,5 @@ def test_every_page_shows_the_kind_with_all_strategies(app, kind):
     assert "No strategy can spend less than" in app.open("bounds", **everything).text
     for tab in [tab.label for tab in app.test.tabs][:-2]:  # the last two are not about the problem
         app.tab("bounds section", tab)
-    app.open("step", problem).choose("Strategies, side by side", list(STRATEGIES)).click("To the end")
+    app.open("step", problem, run=",".join(STRATEGIES)).click("To the end")
     assert app.text.count("Result:") == sum(not solution.skipped for solution in solutions.values())
