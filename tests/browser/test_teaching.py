@@ -8,17 +8,16 @@ def toggle_strategy(page, name):
     page.get_by_test_id("stMain").get_by_role("button", name=name, exact=True).click()
 
 
-def test_keys_drive_strategies_side_by_side_and_residuals_drain(page):
+def test_keys_drive_strategies_side_by_side_and_every_part_shows_one_moment(page):
     page.goto("/step?example=four-tests")
     toggle_strategy(page, "ADG")
     adg = page.locator('[data-step="adg"]')
-    expect(adg).to_contain_text("y = 0.2424")
-    expect(adg.locator(".marked td")).to_have_text(["4", "4", "16.5", "0.2424"])
-    expect(adg.locator("li.lit")).to_contain_text("least residual")
+    expect(adg).to_contain_text("y = 0.242")
+    expect(adg.locator("[data-candidate].chosen")).to_contain_text("4 ÷ 16.5 = 0.242")
     page.keyboard.press("ArrowRight")
-    expect(adg.locator(".tanks b")).to_have_text(["0.794", "0", "0.77", "3.88"])
-    expect(adg).to_contain_text("4a + 2c + d >= 4")
-    expect(tree(page, "adg").locator(".node.lit")).to_have_count(2)
+    expect(adg).to_contain_text("Of 7 × 4 = 28 cells, 12 removed: 16 left.")
+    expect(adg.locator("[data-candidate].chosen")).to_have_attribute("data-candidate", "b")
+    expect(tree(page, "adg").locator(".node.lit")).to_have_text("b")
     expect_costs(page, 4, 4)
     page.keyboard.press("ArrowLeft")
     expect_costs(page, 0, 0)
@@ -26,9 +25,23 @@ def test_keys_drive_strategies_side_by_side_and_residuals_drain(page):
     expect(page.locator(".sbfe-step .now")).to_have_text(
         [f"Result: true (1), for a cost of {c}." for c in (14, 11)]
     )
-    expect(adg).to_contain_text("28 of 28")
     button(page, "Reset").click()
     expect_costs(page, 0, 0)
+
+
+def test_the_trees_and_every_candidate_are_on_the_first_screen_and_a_new_strategy_keeps_the_run(new_page):
+    page = new_page(width=1366, height=768)
+    page.goto("/step?run=ag,adg")
+    expect(page.locator("[data-candidate]")).to_have_count(8)
+    for row in page.locator("[data-candidate] > :last-child").all():
+        expect(row).to_be_in_viewport(ratio=1)
+    page.keyboard.press("ArrowRight")
+    expect_costs(page, 4, 4)
+    toggle_strategy(page, "Optimum")
+    expect_costs(page, 4, 4, 7)
+    menu(page, "Show").click()
+    page.get_by_text("Pseudocode").click()
+    expect(page.locator('[data-step="adg"] li.lit').first).to_be_visible()
 
 
 def test_a_tree_that_measures_its_room_does_not_undo_a_change_of_page(page):

@@ -156,7 +156,7 @@ def test_every_page_is_accessible_and_no_wider_than_the_screen(new_page, scheme,
     landmarks = {
         "Trees": ".node",
         "Costs": ".barlayer",
-        "Step through": ".sbfe-code",
+        "Step through": "[data-gap]",
         "Beat the algorithm": '[data-strategy="you"]',
         "Gallery": "figure",
     }

@@ -85,7 +85,9 @@ def test_a_made_test_is_shown_at_the_moment_of_its_choice():
 def test_the_second_test_says_why_ag_wastes_it_and_why_adg_parts():
     ag, adg = (words(panel(example_problem("hiring"), name, step=2)) for name in ("ag", "adg"))
     assert "Next is degree" in ag and "removes area, but cannot finish a side" in ag
-    assert "AG would take degree, but earlier steps have paid 6.21 of its 7" in adg and "y = 0.0496" in adg
+    assert (
+        "AG would take degree, but this has credit for 6.21 of its cost of 7" in adg and "y = 0.0496" in adg
+    )
 
 
 def test_the_optimum_adds_the_cost_to_come():

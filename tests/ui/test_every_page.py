@@ -20,7 +20,7 @@ def test_every_page_shows_the_strategy(app, strategy):
     assert len(app.tab("tab", "What if").charts) == 2
     assert f"{strategy.short} {cost}" in app.open("game", example="four-tests", strategy=name).text
     assert f"{strategy.title}** &emsp;{cost}" in app.open("bounds", example="four-tests", strategy=name).text
-    app.open("step", example="four-tests").choose("Strategies, side by side", [name])
+    app.open("step", example="four-tests", run=name)
     assert strategy.reason in app.text
     assert "Result:" in app.click("To the end").text
 

@@ -69,7 +69,7 @@ def test_a_link_keeps_the_view(app):
 def test_a_link_keeps_the_run(app, source, clicks):
     app.open("step", example="four-tests", strategy="adg,opt")
     assert list(app.cards) == ["adg", "opt"]
-    app.choose("Strategies, side by side", ["ag", "adg"]).choose("Hidden input", source)
+    app.choose("Strategies, side by side", ["ag", "adg"]).choose("Hidden input", source).run()
     for widget in (widget for widget in app.test.multiselect if widget.label.endswith("are true")):
         widget.set_value([0, 1])
     for label in clicks:

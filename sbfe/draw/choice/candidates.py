@@ -80,7 +80,7 @@ def greedy_rows(shown: Shown, progress: Progress, picture: GapPicture) -> str:
         gain = float(progress.expected_gain[test]) * unit
         price = float((state.residual_cost if is_dual else costs)[test])
         if not shown.reveals:
-            score = f"{'unpaid' if is_dual else 'cost'} {number(price, 3)}"
+            score = f"{'rest' if is_dual else 'cost'} {number(price, 3)}"
         elif not gain:
             score = "no gain"
         else:
@@ -88,8 +88,8 @@ def greedy_rows(shown: Shown, progress: Progress, picture: GapPicture) -> str:
         score += _payment(shown, state, test) if is_dual else ""
         cells.append([_outcomes(shown, progress, picture, test, unit), f"= <b>{write(gain)}</b>", score])
     removed = f"{_swatch('gone')} chance × {'cells' if in_cells else 'share'} it would remove"
-    rows = shown.rows("greedy", [removed, "gain", f"{'unpaid' if is_dual else 'cost'} ÷ gain"], cells)
-    return rows + (_price_line(shown, state, unit, in_cells) if is_dual else "")
+    rows = shown.rows("greedy", [removed, "gain", f"{'rest of cost' if is_dual else 'cost'} ÷ gain"], cells)
+    return (_price_line(shown, state, unit, in_cells) if is_dual else "") + rows
 
 
 def _outcomes(shown: Shown, progress: Progress, picture: GapPicture, test: int, unit: int) -> str:
@@ -129,14 +129,14 @@ def _payment(shown: Shown, state: DualState, test: int) -> str:
 
 
 def _price_line(shown: Shown, state: DualState, unit: int, in_cells: bool) -> str:
-    key = f"Each bar is a test's cost: {_swatch('earlier')} paid in earlier steps"
+    key = f"Bars are costs, filled with credit, not money: {_swatch('earlier')} from earlier steps"
     if not shown.reveals:
         return f'<p class="sbfe-text">{key}.</p>'
     price = f"<b>y = {number(state.dual / unit, 3)}</b> {'a cell' if in_cells else 'for the whole gap'}"
-    return (
-        f'<p class="sbfe-text">{key}, {_swatch("now")} paid now, at y × its gain. '
-        f"The price rises until one bar is full, at {price}.</p>"
+    rise = (
+        f"rises until a bar is full, at {price}" if state.dual else "stays at <b>y = 0</b>, as a bar is full"
     )
+    return f'<p class="sbfe-text">{key}, {_swatch("now")} gain × a price that {rise}.</p>'
 
 
 def remark_on(node: TreeNode) -> str:
@@ -148,8 +148,10 @@ def remark_on(node: TreeNode) -> str:
     if isinstance(state, DualState):
         if (greedy := first_least(ratios)) != node.test:
             cost = float(instance.costs[node.test])
-            paid = f"{number(cost - float(state.residual_cost[node.test]), 3)} of its {number(cost, 3)}"
-            return f"AG would take {name_text(instance, greedy)}, but earlier steps have paid {paid}."
+            paid = (
+                f"{number(cost - float(state.residual_cost[node.test]), 3)} of its cost of {number(cost, 3)}"
+            )
+            return f"AG would take {name_text(instance, greedy)}, but this has credit for {paid}."
         ratios = state.ratio
     return "A tie goes to the first in the table." * int((ratios <= ratios.min() * (1 + TIE)).sum() > 1)
 

@@ -34,9 +34,10 @@ class GapPicture:
             drawn = _named(only, made)
             drawn, look = (drawn, "") if drawn else (_alone(only, made), "alone")
             sums = " × ".join(number(side.length) for side in only.sides) if only.down else ""
-            ending = (
-                "Testing stops when a whole side is gone." if only.down else "Testing stops when all are."
-            )
+            ending = "Testing stops when all are gone."
+            if only.down:
+                ending = only.across.wording.meaning or "An outcome removes whole columns or rows."
+                ending += " Testing ends when a side is gone."
         else:
             drawn = (
                 f'<div class="several">{"".join(_one_of_several(own, made) for own in self.rectangles)}</div>'

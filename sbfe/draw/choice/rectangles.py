@@ -27,16 +27,18 @@ from sbfe.utility.threshold import ThresholdUtility
 
 MOST_CELLS = 40  # Along one side, more could not be told apart.
 _LONGEST_ANSWER = 24
+_CLAUSES_AND_TERMS = "The columns restate the formula as an and of ors, and the rows as an or of ands."
 Span = tuple[float, float]  # a stretch of a side, from 0 to 1
 
 
 class Wording(NamedTuple):
-    """As in "7 points still to win, for true"."""
+    """As in "7 more points won would make it true"."""
 
     one: str
     many: str
     rest: str
     name: Callable[[int], str] | None = None  # of each cell, by its place at the start
+    meaning: str = ""  # of its cells, where the formula as typed does not show them
 
 
 @dataclass(frozen=True)
@@ -158,11 +160,11 @@ def _of_cut(instance: Instance, rule: Rule, cut: int) -> list[Wording]:
     beyond = len(rule.score.cuts) > 1
     return [
         Wording(
-            "point",
-            "points",
-            f"still to win, for {above}" + " or above" * (beyond and cut < len(rule.score.cuts) - 1),
+            "more point",
+            "more points",
+            f"won would make it {above}" + " or above" * (beyond and cut < len(rule.score.cuts) - 1),
         ),
-        Wording("point", "points", f"still to lose, for {below}" + " or below" * (cut > 0)),
+        Wording("more point", "more points", f"lost would make it {below}" + " or below" * (cut > 0)),
     ]
 
 
@@ -181,8 +183,8 @@ def _of_answer(instance: Instance, rule: Rule, utility: Utility[Any], answer: in
     if not rule.is_true_or_false:
         return Wording("way", "ways", f"still open to get {text}", namer)
     if as_clause:
-        return Wording("clause", "clauses", "still to make true, for true", namer)
-    return Wording("term", "terms", "still to make false, for false", namer)
+        return Wording("clause", "clauses", "open; it is true when all are true", namer, _CLAUSES_AND_TERMS)
+    return Wording("term", "terms", "open; it is false when all are false", namer)
 
 
 def _answer_text(answer: bool | str) -> str:

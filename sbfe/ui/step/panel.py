@@ -57,13 +57,13 @@ def _narration(strategy: str, snapshot: Snapshot, stage: Stage) -> str:
     wasted = ""
     if node.wasted:
         why = (
-            "it removes area, but cannot finish a side"
+            "it removes area, but cannot finish a side or help to"
             if progress_of(node.state)
             else "it cannot change the answer"
         )
         wasted = f" It is wasted: {why}."
     if stage == "chosen":
-        remark = wasted or f" {remark_on(node)}".rstrip()
+        remark = f" {remark_on(node)}".rstrip() + wasted
         return f"Next is {instance.names[node.test]}: {STRATEGIES[strategy].reason}.{remark}"
     event = instance.kind.event_text(node.test, snapshot.here.path[-1])
     return f"Paid {number(float(instance.costs[node.test]))} and found that {event}.{wasted}"
