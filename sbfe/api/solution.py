@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,7 @@ from sbfe.strategy.machinery.policy import Policy
 from sbfe.strategy.optimal.solver import Solver
 
 _MOST_TESTS_OF_A_VAST_TREE = 1_000
+_NOTEBOOK_WIDTH = 850  # pixels
 
 
 class Solution:
@@ -122,8 +124,8 @@ class Solution:
         except OutOfReach as error:
             raise InputError(f"The tree of {self.strategy} is out of reach: {error}.") from None
 
-    def _export(self, file_format: str) -> bytes:
-        return exported(self._solved(), self._choice, file_format, self._comparison)
+    def _export(self, file_format: str, width: float | None = None) -> bytes:
+        return exported(self._solved(), self._choice, file_format, self._comparison, width)
 
     def _solved(self) -> Policy[Any]:
         if self._policy is None:
@@ -131,9 +133,11 @@ class Solution:
         return self._policy
 
     def _repr_svg_(self) -> str | None:
+        """Sized in pixels, which are smaller than points, and shrunk if the notebook is narrower still."""
         with contextlib.suppress(InputError):
-            svg = self._export("svg").decode()
-            return svg[svg.index("<svg") :]
+            svg = self._export("svg", _NOTEBOOK_WIDTH).decode()
+            fitted = r'<svg style="max-width:100%;height:auto" width="\1" height="\2"'
+            return re.sub(r'<svg width="(\d+)pt" height="(\d+)pt"', fitted, svg[svg.index("<svg") :], count=1)
         return None
 
     def __repr__(self) -> str:
@@ -144,14 +148,18 @@ class Solution:
 
 
 def exported(
-    policy: Policy[Any], strategy: StrategyChoice, file_format: str, comparison: Comparison
+    policy: Policy[Any],
+    strategy: StrategyChoice,
+    file_format: str,
+    comparison: Comparison,
+    width: float | None = None,
 ) -> bytes:
     from sbfe.export.picture import CODE_FORMATS, export_tree  # Graphviz and Plotly are slow to import
 
     try:
         with budget.limited(comparison.seconds):
             solver = None if file_format in CODE_FORMATS or policy.optimal else comparison.solver()
-            return export_tree(policy, solver, strategy, file_format)
+            return export_tree(policy, solver, strategy, file_format, width=width)
     except OutOfReach as error:
         raise InputError(f"The tree of {name_of(strategy)} cannot be saved: {error}.") from None
 

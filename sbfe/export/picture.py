@@ -14,7 +14,8 @@ from sbfe.draw.key import TREE_IDEA, Sign, key_lines, key_of, tints_of
 from sbfe.draw.lineup import Entrant, Lineup
 from sbfe.draw.tree.fit import lies_down
 from sbfe.draw.tree.graph import render, to_dot
-from sbfe.draw.tree.layout import Size
+from sbfe.draw.tree.labels import label_of
+from sbfe.draw.tree.layout import Layout, Size
 from sbfe.draw.tree.scene import SceneNode, merged
 from sbfe.draw.words import amount_text
 from sbfe.export.forest import forest
@@ -22,6 +23,7 @@ from sbfe.export.lesson import lesson_html
 from sbfe.export.python_code import python_code
 from sbfe.export.scenes import ask_here, marked_scene, priced_scene, share_of_time
 from sbfe.export.sql_code import sql_code
+from sbfe.export.statement import statement
 from sbfe.model.errors import InputError, OutOfReach
 from sbfe.strategy.catalogue import StrategyChoice, strategy_for
 from sbfe.strategy.machinery.policy import Policy
@@ -58,8 +60,12 @@ def export_tree(
     file_format: str,
     horizontal: bool = False,
     merge: bool = False,
+    width: float | None = None,
 ) -> bytes:
-    """Code is always the whole tree. A picture of a big tree keeps its likeliest branches."""
+    """Code is always the whole tree. A picture of a big tree keeps its likeliest branches.
+
+    One that is meant for a column of some `width`, in points, is folded sooner and may be turned to fit.
+    """
     root, strategy = TreeNode.root(policy), strategy_for(choice)
     if check_format(file_format) == "py":
         return python_code(root, strategy.title).encode()
@@ -69,8 +75,9 @@ def export_tree(
         known = policy.cost_to_come(policy.start)
         mean = measure(policy).mean if known is None else ExpectedCost(known)
         return export_lineup(Lineup([Entrant([strategy.name], root, mean)], solver, None, ask_here), "html")
-    paths = [node.path for node in islice(likeliest_first(root, _DEEPEST), _MOST_TESTS + 1)]
-    shown = priced_scene(root, set(paths if len(paths) <= _MOST_TESTS else paths[:_MOST_TESTS_WHEN_FOLDED]))
+    most = _MOST_TESTS_WHEN_FOLDED if width else _MOST_TESTS
+    paths = [node.path for node in islice(likeliest_first(root, _DEEPEST), most + 1)]
+    shown = priced_scene(root, set(paths if len(paths) <= most else paths[:_MOST_TESTS_WHEN_FOLDED]))
     cost = shown[0].to_come
     entrant = Entrant([strategy.name], root, ExpectedCost(cost.value) if cost and cost.exact else None)
     card = Card(strategy.name, strategy.title, root, amount_text(cost) if cost else "")
@@ -78,8 +85,16 @@ def export_tree(
         lineup = Lineup([entrant], solver, None, ask_here)
         lineup.judge(lineup.entrants[0]).mark(root, shown)
     horizontal = horizontal or lies_down(policy.instance)
+    if width and _width(shown, horizontal) > max(width, _width(shown, not horizontal)):
+        horizontal = not horizontal
     merge = merge and file_format != "tex"
     return tree_file(card, merged(shown) if merge else shown, key_of([shown]), file_format, horizontal)
+
+
+def _width(shown: list[SceneNode], horizontal: bool) -> float:
+    layout = Layout(shown, {item: label_of(item, narrow=False) for item in shown}, horizontal, None)
+    places = [layout.centre(item)[0] for item in shown]
+    return max(places) - min(places)
 
 
 def tree_file(
@@ -90,9 +105,9 @@ def tree_file(
     horizontal: bool,
     room: Size | None = None,
 ) -> bytes:
-    caption = [card.caption, TREE_IDEA, *key_lines(key)]
+    caption = [card.caption, *statement([shown]), " ", TREE_IDEA, *key_lines(key)]
     if file_format == "tex":
-        return forest(shown, card.strategy, horizontal, caption).encode()
+        return forest(shown, card.strategy, horizontal, caption).encode(errors="replace")
     # A DOT file is for editing, so it leaves the layout open.
     placed = file_format != "dot" and all(item.copies == 1 for item in shown)
     source = to_dot(shown, card.strategy, horizontal=horizontal, placed=placed, room=room, caption=caption)
@@ -100,7 +115,7 @@ def tree_file(
 
 
 def map_file(scenes: Sequence[tuple[Card, list[SceneNode]]], key: Sequence[Sign], file_format: str) -> bytes:
-    sheet = Sheet(scenes, key)
+    sheet = Sheet(scenes, key, statement([shown for _, shown in scenes]))
     return sheet.svg().encode() if file_format == "svg" else render(sheet.dot(), file_format)
 
 

@@ -1,7 +1,10 @@
 import csv
 import random
+import re
 import runpy
 import sqlite3
+import subprocess
+import sys
 from xml.etree import ElementTree
 
 import pytest
@@ -118,6 +121,27 @@ def test_names_stay_text_in_latex(tmp_path):
     source = saved(problem, "ag", tmp_path / "t.tex").read_text("utf-8")
     for escaped in (r"\textbackslash{}input\{x\}", r"\$z\_1\$", r"50\%", "a{]}b{,}c"):
         assert f"[{{{escaped}}}, test" in source
+
+
+@pytest.mark.parametrize("as_map", [False, True])
+def test_a_picture_states_its_problem(as_map):
+    problem = sbfe.Problem("fever and age >= 65", {"fever": 3}, {"fever": 0.2}, title="Admit?")
+    svg = sbfe.compare(problem)._export("svg", as_map=True) if as_map else sbfe.solve(problem)._export("svg")
+    costs = "Costs (and chances): fever 3 (yes: 0.2), age 1 (≥ 65: 0.5)."
+    assert {"Admit?", "Formula: fever and (age >= 65)", costs} <= svg_texts(svg)
+
+
+def test_latex_draws_the_likelier_line_thicker(tmp_path):
+    source = saved(sbfe.Problem("a", probabilities={"a": 0.9}), "ag", tmp_path / "t.tex").read_text("utf-8")
+    widths = dict(re.findall(r"\[\{(no|yes)\}, outcome=([\d.]+)", source))
+    assert float(widths["yes"]) > 2 * float(widths["no"])
+
+
+def test_a_wide_tree_fits_a_notebook_with_no_warning():
+    script = "import sbfe; print(ascii(sbfe.solve(sbfe.Problem('a ^ b ^ c ^ d ^ e'))._repr_svg_()))"
+    shown = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert int(re.search(r'max-width:100%[^>]* width="(\d+)"', shown.stdout)[1]) < 850
+    assert not shown.stderr
 
 
 def test_results_label_estimates_and_run_nothing_in_a_spreadsheet():

@@ -58,13 +58,15 @@ class _Group:
 
 
 class Sheet:
-    def __init__(self, scenes: Sequence[tuple[Card, list[SceneNode]]], key: Sequence[Sign]) -> None:
+    def __init__(
+        self, scenes: Sequence[tuple[Card, list[SceneNode]]], key: Sequence[Sign], footer: Sequence[str]
+    ) -> None:
         maps = [(card, blocks_of(shown)) for card, shown in scenes]
         self._deepest = max(b.top + b.height for _, blocks in maps for b in blocks.values()) or 1.0
         self._scale = _HEIGHT / self._deepest
         self._width = len(maps) * (_AXIS + WIDTH) + _MARGIN
         self._groups = [self._map(_AXIS + i * (_AXIS + WIDTH), *each) for i, each in enumerate(maps)]
-        self._height = self._add_key(key)
+        self._height = self._add_key(key, footer)
 
     def _map(self, left: float, card: Card, blocks: dict[SceneNode, Block]) -> _Group:
         group, over = _Group([card.strategy, *card.twins]), []
@@ -102,7 +104,7 @@ class Sheet:
         group.boxes += over
         return group
 
-    def _add_key(self, key: Sequence[Sign]) -> float:
+    def _add_key(self, key: Sequence[Sign], footer: Sequence[str]) -> float:
         """Gives the height of the whole sheet."""
         self._groups.append(group := _Group())
         x, y = float(_AXIS), _TOP + _HEIGHT + 44
@@ -112,7 +114,7 @@ class Sheet:
             group.boxes.append(_Box(x, y - 7, 14, 14, sign.tint))
             x += 32 + group.write(x + 18, y, sign.meaning)
         text = " ".join([MAP_IDEA, *key_lines([sign for sign in key if not sign.tint])])
-        for line in textwrap.wrap(text, int((self._width - _AXIS) / 7)):
+        for line in (*textwrap.wrap(text, int((self._width - _AXIS) / 7)), "", *footer):
             y += _LINE
             group.write(_AXIS, y, line)
         return y + _LINE

@@ -9,6 +9,7 @@ from functools import lru_cache
 import graphviz
 import pygraphviz
 
+from sbfe.draw.fonts import load_fonts
 from sbfe.draw.style import INK, LINE, LOSS, MUTED, colour
 from sbfe.draw.tree.labels import EDGE_FONT_SIZE, FONT_SIZE, Label, classes_of, edge_label, label_of
 from sbfe.draw.tree.layout import MARGIN, Layout, Size
@@ -135,6 +136,7 @@ def _lightened(hex_colour: str) -> str:
 def render(source: str, file_format: str) -> bytes:
     """SVG, PNG or PDF, by the Graphviz that ships inside pygraphviz."""
     with _graphviz_lock:
+        load_fonts()
         graph = pygraphviz.AGraph(string=source)
         try:
             if file_format == "png":
