@@ -10,13 +10,16 @@ from sbfe.ui import frame, state
 from sbfe.ui.data import costs_on_data, show_savings
 from sbfe.ui.what_if import show_sharing, show_what_if
 from sbfe.ui.widgets.chart import show_chart
+from sbfe.ui.widgets.greedy import introduce_greedy
 from sbfe.ui.widgets.text import paragraph, table_html
 
 work = frame.workspace()
 means = work.expected_costs()
 costs = {name: cost for name in work.strategies if (cost := work.cost(name))}
 
-paragraph(verdict(means), "lead")
+with st.container(gap="xxsmall"):
+    paragraph(verdict(means), "lead")
+    introduce_greedy(work.strategies)
 with st.container():
     work.show_progress(explain=True)
     work.show_spread_progress()

@@ -20,8 +20,8 @@ WORKING = "it is still being worked out"
 class Bar:
     """`span` is one value twice, or the ends between which the value lies."""
 
-    name: str
-    short: str
+    name: str  # in plain words
+    symbol: str  # what the literature calls it, if that is something else
     role: Literal["floor", "optimum", "cost", "ceiling"]
     strategy: str  # whose it is, if anyone's
     formula: str  # LaTeX
@@ -31,6 +31,10 @@ class Bar:
     missing: Missing = ""
     factor: float | None = None  # a ceiling is this many times its `base`
     base: str = "optimum"
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.symbol})" if self.symbol else self.name
 
 
 @dataclass(frozen=True)
@@ -46,8 +50,8 @@ class Findings:
 
 
 _CERTIFICATE = Bar(
-    "Certificate cost",
-    "Certificate",
+    "Floor if you knew every outcome",
+    "certificate cost",
     "floor",
     "",
     r"\mathrm{E}_x\big[\min\{c(S) : x_S \text{ proves the answer}\}\big]",
@@ -55,8 +59,8 @@ _CERTIFICATE = Bar(
     "Every strategy ends up holding such a proof, so none pays less.",
 )
 _DUAL = Bar(
-    "ADG's dual bound",
-    "Dual bound",
+    "Floor from ADG's own prices",
+    "dual bound",
     "floor",
     "",
     r"\sum_{b\,\in\,\text{ADG's tree}} \Pr[b]\; y_b\,\big(Q - g(b)\big)",
@@ -64,7 +68,7 @@ _DUAL = Bar(
     "that no strategy can beat, and finding it takes no extra work.",
 )
 _LP1 = Bar(
-    "LP1",
+    "Floor if tests came in fractions",
     "LP1",
     "floor",
     "",
@@ -74,8 +78,8 @@ _LP1 = Bar(
     "but its own. The dual bound never passes it.",
 )
 _FAIR_PRICE = Bar(
-    "Fair price",
-    "Fair price",
+    "Floor if you paid only for helpful outcomes",
+    "fair price",
     "floor",
     "",
     r"\mathrm{E}_x\Big[\min_{S \text{ proves}} \sum_{j \in S} \text{price}_j(x)\Big]",
@@ -83,10 +87,10 @@ _FAIR_PRICE = Bar(
     "average is just its cost; a test that alone would flip the answer keeps its plain cost. Every strategy "
     "ends up holding a proof, so none pays less than the cheapest proof costs at these prices.",
 )
-_OPTIMUM = Bar(OPT.title, OPT.short, "optimum", OPT.name, OPT.rule, OPT.idea)
+_OPTIMUM = Bar("The best possible plan", "optimum", "optimum", OPT.name, OPT.rule, OPT.idea)
 _ALPHA = Bar(
-    "ADG's ceiling: alpha",
-    "ADG: alpha",
+    "ADG's ceiling from its own runs here",
+    "alpha",
     "ceiling",
     "adg",
     r"\alpha = \max_{\text{run},\,b}\; \frac{\sum_{j \text{ after } b} g_b(j, x_j)}{Q - g(b)}",
@@ -123,6 +127,21 @@ def bars_of(found: Findings) -> list[Bar]:
     return bars
 
 
+def main_bars(bars: Sequence[Bar]) -> list[Bar]:
+    """One floor, the costs and one ceiling each, which is all that a newcomer needs.
+
+    The floor is the easiest to grasp, unless the optimum is unknown and the highest stands in for it.
+    The ceiling is the lowest that is promised before any run, or else alpha.
+    """
+    floors = [bar for bar in bars if bar.role == "floor" and bar.span]
+    if any(bar.role == "optimum" and bar.missing for bar in bars):
+        floors.sort(key=lambda bar: bar.span or (), reverse=True)
+    ceilings = [bar for bar in bars if bar.role == "ceiling"]
+    ceilings.sort(key=lambda bar: (bar.base == _ALPHA.base, bar.factor or 0))
+    chosen = [*floors[:1], *{bar.strategy: bar for bar in reversed(ceilings)}.values()]
+    return [bar for bar in bars if bar.role in ("optimum", "cost") or bar in chosen]
+
+
 def _exact(value: float | Missing) -> ExpectedCost | Missing:
     return value if isinstance(value, str) else ExpectedCost(value)
 
@@ -139,7 +158,9 @@ def _at(bar: Bar, amount: ExpectedCost | Missing) -> Bar:
 
 def _bar_of(strategy: str) -> Bar:
     about = STRATEGIES[strategy]
-    return Bar(about.title, about.short, "cost", strategy, about.rule, about.idea)
+    return Bar(
+        about.title, about.short if about.short.isupper() else "", "cost", strategy, about.rule, about.idea
+    )
 
 
 def _ceilings(strategy: str, found: Findings, dual: Bar, optimum: Bar) -> Iterator[Bar]:
@@ -148,7 +169,7 @@ def _ceilings(strategy: str, found: Findings, dual: Bar, optimum: Bar) -> Iterat
         yield _at(_ALPHA, alpha) if isinstance(alpha, str) else _times(_ALPHA, alpha.value, dual)
     for known in found.guarantees.get(strategy, ()):
         whose = STRATEGIES[strategy].short
-        names = f"{whose}'s ceiling: {known.name}", f"{whose}: {known.name}"
+        names = f"{whose}'s ceiling {known.basis}", known.name
         yield _times(Bar(*names, "ceiling", strategy, known.formula, known.reason), known.factor, optimum)
 
 

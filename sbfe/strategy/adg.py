@@ -73,12 +73,12 @@ def _by_shape(instance: Instance) -> Guarantee | None:
         reason = (
             "The items before the last fall short of the target, and the last counts for no more than it."
         )
-        return Guarantee(2.0, "2", reason, "2")
+        return Guarantee(2.0, "2", reason, "factor 2", "on any knapsack")
     reason = (
         "For one threshold, the tests that point to the true answer gain less than twice the gap, "
         "and those that point away gain less than the gap."
     )
-    return Guarantee(3.0, "3", reason, "3")
+    return Guarantee(3.0, "3", reason, "factor 3", "on any threshold formula")
 
 
 def _thresholds_behind(rule: Rule, utility: Utility[Any]) -> list[Threshold]:
@@ -99,12 +99,14 @@ def _by_weight(thresholds: list[Threshold]) -> Guarantee:
     heaviest = float(min(max(t.high - t.low for t in thresholds), sys.float_info.max))
     if all(map(_is_or, thresholds)):
         reason = "For several ORs, the factor is the number of variables in the longest of them."
-        return Guarantee(heaviest, r"\beta_{\max}", reason, "longest OR")
+        return Guarantee(heaviest, r"\beta_{\max}", reason, "β", "from the longest OR")
     reason = (
         "For several thresholds, the factor is the largest sum of one formula's absolute weights, "
         "once they are scaled to whole numbers."
     )
-    return Guarantee(heaviest, r"D_{\max} = \max_k \sum_i |a_{k,i}|", reason, "D_max")
+    return Guarantee(
+        heaviest, r"D_{\max} = \max_k \sum_i |a_{k,i}|", reason, "D_max", "from the heaviest formula"
+    )
 
 
 ADG = Strategy(
@@ -112,7 +114,7 @@ ADG = Strategy(
     "Adaptive Dual Greedy",
     "ADG",
     ExplainedDualGreedy,
-    idea="Chooses as AG does, but discounts the tests that it has passed over.",
+    idea="Chooses as AG does, but discounts tests that it passed over.",
     reason="it is the first to be paid in full",
     rule=r"\arg\min_j\; \Big(c_j - \sum_S y_S\,\mathrm{E}[g_S(j)]\Big) \,/\, \mathrm{E}[g_b(j)]",
     pseudocode=(

@@ -86,6 +86,7 @@ def _by_goal(instance: Instance) -> Guarantee:
         "of the goal Q. The first proof of this was found wrong (Nan and Saligrama, 2017); Hellerstein, "
         "Kletenik and Parthasarathy proved it for independent tests, which is the setting here.",
         "ln Q + 1",
+        "from all the progress needed",
     )
 
 
@@ -97,6 +98,7 @@ def _by_largest_gain(instance: Instance) -> Guarantee:
         f"P is the most that any one outcome can gain, and k = {outcomes} is the most outcomes that a test "
         "has. This is the better promise when no single test gets far towards the goal.",
         "k(ln P + 1)",
+        "from the most one test gains",
     )
 
 

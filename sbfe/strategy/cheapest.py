@@ -15,7 +15,7 @@ def _guarantees(instance: Instance) -> list[Guarantee]:
         "Any proof of the answer needs a test at least as dear as the last one that this order makes, "
         "and the order makes at most n tests."
     )
-    by_count = Guarantee(float(len(instance.names)), "n", reason, "n")
+    by_count = Guarantee(float(len(instance.names)), "n", reason, "n", "from the number of tests")
     return (
         [NOTHING_TO_TEST]
         if instance.question.settled

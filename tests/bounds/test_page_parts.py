@@ -4,7 +4,7 @@ import pytest
 
 from sbfe.analysis.cost import Cost, exact_cost
 from sbfe.bounds.alpha import alpha
-from sbfe.bounds.bars import Findings, bars_of
+from sbfe.bounds.bars import Findings, bars_of, main_bars
 from sbfe.bounds.demonstrations import HARD_FAMILIES, harmonic_growth, q_value_growth
 from sbfe.bounds.utilities import trial
 from sbfe.draw.charts.bounds import bar_text, bounds_chart, summary
@@ -38,13 +38,22 @@ def test_whatever_rests_on_an_estimate_is_marked():
     adg = Cost(10.0, (9.0, 11.0), (), (), 6.0, runs=100)
     promises = {"adg": STRATEGIES["adg"].guarantees(Instance(Problem("a + b >= 1")))}
     bars = bars_of(Findings("too dear", adg, {"adg": adg}, promises, "too dear", "too dear", "too dear"))
-    assert {bar.short: bar_text(bar) for bar in bars if bar.span} == {
-        "Dual bound": "≈6 (estimate)",
-        "Optimum": "≈6 to 10 (estimate)",
-        "ADG": "≈10 (estimate)",
-        "ADG: 3": "3 × optimum ≈ 18 to 30",
+    assert {bar.label: bar_text(bar) for bar in bars if bar.span} == {
+        "Floor from ADG's own prices (dual bound)": "≈6 (estimate)",
+        "The best possible plan (optimum)": "≈6 to 10 (estimate)",
+        "Adaptive Dual Greedy (ADG)": "≈10 (estimate)",
+        "ADG's ceiling on any threshold formula (factor 3)": "3 × optimum ≈ 18 to 30",
     }
     assert "by estimate it lies between 6 and 10" in summary(bars)
+
+
+@pytest.mark.parametrize(("optimum", "floor"), [(1.5, "certificate cost"), ("too dear", "LP1")])
+def test_the_main_bars_keep_the_floor_that_an_unknown_optimum_rests_on(optimum, floor):
+    instance = Instance(Problem("a + b >= 1"))
+    costs = {name: Cost(1.5, None, (), (), 1.3) for name in ("ag", "adg")}
+    promises = {name: STRATEGIES[name].guarantees(instance) for name in costs}
+    bars = bars_of(Findings(optimum, costs["adg"], costs, promises, 1.25, 1.4, alpha(instance)))
+    assert [bar.symbol for bar in main_bars(bars)] == [floor, "optimum", "AG", "ln Q + 1", "ADG", "factor 3"]
 
 
 def test_a_vast_ceiling_runs_off_the_scale():

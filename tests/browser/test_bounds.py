@@ -16,7 +16,7 @@ def open_tab(page, name):
 
 
 def test_the_chart_and_the_formulas_are_drawn(page):
-    page.goto("/bounds?example=four-tests&strategy=" + ",".join(STRATEGIES))
+    page.goto("/bounds?example=four-tests&view=all&strategy=" + ",".join(STRATEGIES))
     expect(page.locator(".js-plotly-plot").first).to_contain_text("3 × optimum = 25.5")
     expect(main(page)).to_contain_text("Hellerstein, Kletenik and Parthasarathy")
     expect(page.locator(".katex-display").nth(len(STRATEGIES))).to_be_attached()

@@ -34,7 +34,7 @@ def test_a_search_can_be_stopped_and_opened_in_the_editor(app, strategy):
     app.pool.allowance = 1
     chosen = {"lab section": "Worst case", "lab strategy": strategy, "lab n to 8": 3}
     run_until_held(app.open("lab", state=chosen)).click("Cancel")
-    assert f"On this problem {STRATEGIES[strategy].short} costs" in app.text
+    assert f"On the worst problem found, {STRATEGIES[strategy].short} costs" in app.text
     assert "Stopped after 1 of 32 climbs" in app.text
     formula = app.test.code[0].value
     app.click("Open in the editor")

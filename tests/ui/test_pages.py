@@ -49,7 +49,7 @@ def test_a_slow_optimum_can_be_cancelled_and_another_problem_cancels_it_too(app,
     assert "to find the optimum" in app.click("Try again").text
     earlier = list(app.pool.waiting)
     app.pool.allowance = 100
-    assert app.choose("Example", "four-tests").cards["opt"]["figure"] == "8.5"
+    assert app.choose("Example", "hiring").cards["opt"]["figure"] == "8.5"
     assert all(job.done.is_set() for job in earlier)
 
 
@@ -90,11 +90,16 @@ def test_ten_thousand_runs_close_in_on_the_exact_cost(app):
 
 def test_what_if_and_sharing(app):
     assert "Optimum 12.6 7.6 39.7%" in app.open("costs", example="shared-filters").text
-    assert "is a, then b from about 0.832" in app.choose("Example", "four-tests").tab("tab", "What if").text
+    assert (
+        "is trial, then exam from about 0.832" in app.choose("Example", "hiring").tab("tab", "What if").text
+    )
 
 
 def test_the_bounds_of_the_opening_example(app):
     chart = app.open("bounds", example="four-tests").charts[0]
+    assert "Floor if you knew every outcome (certificate cost)" in chart and "LP1" not in chart + app.text
+    app.test.toggle(key="every bound").set_value(True)
+    chart = app.run().charts[0]
     for label in ("7.944", "7.942", "4.33 × optimum = 36.82", "1.86 × dual bound", "3 × optimum = 25.5"):
         assert label in chart
     assert "Hellerstein, Kletenik and Parthasarathy" in app.text
@@ -109,8 +114,13 @@ def test_the_bounds_of_the_opening_example(app):
     assert "No strategy can spend less than 2.929" in app.click("Open it in the editor").text
 
 
+@pytest.mark.parametrize("page", ["costs", "bounds", "gallery"])
+def test_a_page_spells_out_the_greedy_algorithms(app, page):
+    assert "Adaptive Greedy (AG) tests" in app.open(page).text and "Adaptive Dual Greedy (ADG)" in app.text
+
+
 def test_dear_bounds_say_so_and_the_rest_still_shows(app, small_walks):
-    chart = app.open("bounds", random_threshold(40)[0]).charts[0]
+    chart = app.open("bounds", random_threshold(40)[0], view="all").charts[0]
     assert "too dear at this size" in chart and "3 × optimum ≈" in chart
     assert "Not computed: its linear programme" in app.text
 

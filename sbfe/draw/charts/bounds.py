@@ -2,21 +2,23 @@
 
 import textwrap
 from collections.abc import Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 
 from sbfe.bounds.bars import WORKING, Bar
 from sbfe.draw.charts.base import new_figure, plotly_text
-from sbfe.draw.style import NEUTRAL, colour
+from sbfe.draw.style import NEUTRAL, colour, short_name
 from sbfe.model.text import number
 
-_ROW_HEIGHT = 33
+_ROW_HEIGHT = 55
+_THICKNESS = 0.42  # of a bar, as a share of its row; its name stands above it, where even a phone has room
 _WIDEST = 6  # times the dearest strategy; a longer ceiling would flatten the rest, so it runs off the scale
 _OPACITY = {"floor": 0.45, "optimum": 1.0, "cost": 1.0, "ceiling": 0.13}
 _LEGEND = {
     "floor": "Floor: no strategy can spend less",
-    "cost": "Expected cost",
-    "ceiling": "Ceiling: what the theory promises",
+    "cost": "Cost on average",
+    "ceiling": "Ceiling: proven limit on that average",
 }
 
 
@@ -53,7 +55,7 @@ def _spending(cost: Bar, bars: Sequence[Bar]) -> str:
     ceilings = [r for r in bars if r.role == "ceiling" and r.strategy == cost.strategy and r.span]
     lowest = min(ceilings, key=lambda bar: bar.span or (), default=None)
     promise = f", where the theory allows {value_text(lowest)}" if lowest else ", with no promise"
-    return f"{cost.short} spends {bar_text(cost)}{promise}."
+    return f"{short_name(cost.strategy)} spends {bar_text(cost)}{promise}."
 
 
 def bounds_chart(bars: Sequence[Bar]) -> go.Figure:
@@ -62,18 +64,10 @@ def bounds_chart(bars: Sequence[Bar]) -> go.Figure:
     # Labels start past the optimum's line, which would otherwise cross them.
     clear = optimum.span[1] if optimum.span else 0.0
     figure = new_figure(
-        _ROW_HEIGHT * len(bars) + 90,
+        _ROW_HEIGHT * len(bars) + 70,
         barmode="overlay",
-        bargap=0.22,
-        xaxis={"range": [0, edge], "title": {"text": "Expected cost"}, "showgrid": True, "fixedrange": True},
-        yaxis={
-            "tickvals": list(range(len(bars))),
-            "ticktext": [f"<b>{r.short}</b>" if r.role in ("cost", "optimum") else r.short for r in bars],
-            "range": [len(bars) - 0.5, -0.5],
-            "showgrid": False,
-            "zeroline": False,
-            "fixedrange": True,
-        },
+        xaxis={"range": [0, edge], "showgrid": False, "ticks": "outside", "fixedrange": True},
+        yaxis={"range": [len(bars) - 0.6, -0.75], "visible": False, "fixedrange": True},
         legend={"itemclick": False, "itemdoubleclick": False, "traceorder": "normal"},
     )
     for row, bar in enumerate(bars):
@@ -82,10 +76,9 @@ def bounds_chart(bars: Sequence[Bar]) -> go.Figure:
         else:
             note = bar_text(bar) or ("working…" if bar.missing == WORKING else "too dear at this size")
             figure.add_annotation(x=clear, y=row, text=f" <i>{note}</i>", xanchor="left", showarrow=False)
-        if row and bar.role in ("optimum", "cost"):
-            figure.add_hline(row - 0.5, line={"color": _faded(NEUTRAL, 0.35), "width": 1})
+    figure.add_trace(_names(bars))
     if optimum.span:
-        _mark_optimum(figure, *optimum.span)
+        figure.update_layout(shapes=[_optimum_mark(row, *optimum.span) for row in range(len(bars))])
     for role, name in _LEGEND.items():
         outline = {"color": NEUTRAL, "width": 2 * (role == "ceiling")}
         marker = {"color": _faded(NEUTRAL, _OPACITY[role]), "line": outline}
@@ -105,8 +98,8 @@ def _bars(row: int, bar: Bar, edge: float) -> list[go.Bar]:
     low, high = (min(end, edge) for end in bar.span)
     hue = colour(bar.strategy)
     outlined = bar.role == "ceiling" or low < high
-    hover = [f"<b>{bar.name}</b>: {bar_text(bar)}", *textwrap.wrap(plotly_text(bar.meaning), 48)]
-    common = {"y": [row], "orientation": "h", "showlegend": False}
+    hover = [f"<b>{bar.label}</b>: {bar_text(bar)}", *textwrap.wrap(plotly_text(bar.meaning), 48)]
+    common = {"y": [row], "width": _THICKNESS, "orientation": "h", "showlegend": False}
     return [
         go.Bar(x=[low], marker={"color": _faded(hue, _OPACITY[bar.role])}, hoverinfo="skip", **common),
         go.Bar(
@@ -138,11 +131,26 @@ def _label(row: int, bar: Bar, clear: float, edge: float) -> go.Scatter:
     )
 
 
-def _mark_optimum(figure: go.Figure, low: float, high: float) -> None:
+def _names(bars: Sequence[Bar]) -> go.Scatter:
+    return go.Scatter(
+        x=[0] * len(bars),
+        y=[row - _THICKNESS for row in range(len(bars))],
+        mode="text",
+        text=[f"<b>{bar.label}</b>" if bar.role in ("cost", "optimum") else bar.label for bar in bars],
+        textposition="middle right",
+        textfont={"size": 15},
+        hoverinfo="skip",
+        showlegend=False,
+        cliponaxis=False,
+    )
+
+
+def _optimum_mark(row: int, low: float, high: float) -> dict[str, Any]:
+    """A piece for each bar, since one long line would cross the names."""
+    place = {"x0": low, "x1": high, "y0": row - _THICKNESS / 2, "y1": row + _THICKNESS / 2}
     if low < high:
-        figure.add_vrect(low, high, fillcolor=_faded(colour("opt"), 0.12), line_width=0, layer="below")
-    else:
-        figure.add_vline(low, line={"color": colour("opt"), "width": 2, "dash": "dot"}, layer="below")
+        return place | {"fillcolor": _faded(colour("opt"), 0.12), "line": {"width": 0}, "layer": "below"}
+    return place | {"type": "line", "line": {"color": colour("opt"), "width": 2, "dash": "dot"}}
 
 
 def _faded(hue: str, opacity: float) -> str:

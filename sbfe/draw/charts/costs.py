@@ -163,9 +163,9 @@ def share_chart(instance: Instance, costs: Mapping[str, Cost]) -> go.Figure:
     largest = np.argsort(-np.sum(list(bills.values()), axis=0), kind="stable")
     tests, others = sorted(largest[:_MOST_VARIABLES].tolist()), largest[_MOST_VARIABLES:]
     names = [instance.names[test] for test in tests] + [f"{len(others)} others"] * bool(len(others))
-    chart = new_figure(
-        250, xaxis=_flat_name_axis(names), yaxis={"title": "part of the expected cost"}, showlegend=True
-    )
+    axis = _flat_name_axis(names)
+    height = 350 if axis["tickangle"] else 250  # Slanted names would take the room of the bars.
+    chart = new_figure(height, xaxis=axis, yaxis={"title": "part of the expected cost"}, showlegend=True)
     for name, bill in bills.items():
         parts = np.array([*bill[tests], bill[others].sum()][: len(names)])
         chart.add_bar(

@@ -17,7 +17,7 @@ _FARTHEST_GUARANTEE = 4  # times the best ratio; a line any higher would flatten
 
 def search_verdict(space: Space, case: WorstCase) -> str:
     name, ratio = short_name(space.strategy), number(float(case.ratio), max(4, space.digits))
-    found = f"On this problem {name} costs {ratio} times as much as {rival_name(space.against)}."
+    found = f"On the worst problem found, {name} costs {ratio} times as much as {rival_name(space.against)}."
     found += f" That is its {space.ratio_name}." if space.ratio_name else ""
     if case.guarantee is None:
         return f"{found} No guarantee is known here."

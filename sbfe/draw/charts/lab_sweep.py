@@ -19,10 +19,7 @@ _GUIDE = {"color": NEUTRAL, "width": 1.5, "dash": "dash"}
 
 def sweep_verdict(rows: Sequence[SweepRow]) -> str:
     ag, adg = _values(rows, "ag_ratio"), _values(rows, "adg_ratio")
-    means = (
-        f"On average Adaptive Greedy (AG) costs {ag.mean():.3f} times the optimum, "
-        f"and Adaptive Dual Greedy (ADG) {adg.mean():.3f} times."
-    )
+    means = f"On average AG costs {ag.mean():.3f} times the optimum, and ADG {adg.mean():.3f} times."
     promises = [_values(rows, column(strategy, "guarantee")).mean() for strategy in ("ag", "adg")]
     if promises[1] < promises[0] and round(ag.mean(), 3) < round(adg.mean(), 3):
         return f"{means} ADG has the better guarantee, but AG the better average."

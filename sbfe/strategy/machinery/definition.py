@@ -36,9 +36,12 @@ class Guarantee:
     formula: str  # LaTeX
     reason: str
     name: str  # the formula as plain text, for a label
+    basis: str  # what it rests on, in a few plain words that follow "AG's ceiling"
 
 
-NOTHING_TO_TEST = Guarantee(1.0, "1", "The answer is known before any test, so nothing is spent.", "1")
+NOTHING_TO_TEST = Guarantee(
+    1.0, "1", "The answer is known before any test, so nothing is spent.", "1", "with nothing to test"
+)
 
 
 @dataclass(frozen=True)

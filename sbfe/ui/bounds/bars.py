@@ -9,7 +9,7 @@ import streamlit as st
 
 from sbfe.analysis.cost import Cost
 from sbfe.bounds.alpha import Alpha, alpha
-from sbfe.bounds.bars import WORKING, Bar, Findings, Missing, bars_of
+from sbfe.bounds.bars import WORKING, Bar, Findings, Missing, bars_of, main_bars
 from sbfe.bounds.bracket import fair_price
 from sbfe.bounds.certificate import certificate_cost
 from sbfe.bounds.fair_price import is_exact
@@ -19,14 +19,17 @@ from sbfe.draw.charts.bounds_details import alpha_figure
 from sbfe.model.text import clipped, number
 from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import STRATEGIES
+from sbfe.ui import state
 from sbfe.ui.jobs import slots
 from sbfe.ui.jobs.slots import Reply
 from sbfe.ui.widgets.chart import show_chart
+from sbfe.ui.widgets.greedy import introduce_greedy
 from sbfe.ui.widgets.text import markdown, paragraph, sentence
 from sbfe.ui.workspace import Workspace
 
 T = TypeVar("T")
 _SECONDS = 20.0
+_EVERY = "every bound"
 _GROUPS = {
     "Floors: no strategy can spend less": ("floor",),
     "Expected costs": ("optimum", "cost"),
@@ -61,7 +64,13 @@ def show_bars(work: Workspace) -> list[Bar]:
         *(_known(reply) for reply in replies.values()),
     )
     bars = bars_of(replace(findings, fair_price=_known(fair) if fair else None))
-    _show_chart(work, bars)
+    if state.opening().get("view") == "all":
+        st.session_state[_EVERY] = True
+    every = st.session_state.get(_EVERY, False)
+    state.locate({"view": "all" * every})
+    bars = bars if every else main_bars(bars)
+    with st.container(gap="xxsmall"):
+        _show_chart(work, bars)
     with st.container():
         work.show_progress(tuple(dict.fromkeys([*shown, "adg", "opt"])))
         replies |= {f"the ceilings of {name.upper()}": reply for name, reply in promises.items()}
@@ -102,14 +111,17 @@ def _show_chart(work: Workspace, bars: Sequence[Bar]) -> None:
         paragraph(f"No bound is within reach, because {reason.rstrip('.')}. Try a smaller problem.", "lead")
         return
     paragraph(summary(bars), "lead")
+    introduce_greedy(work.strategies)
     show_chart(bounds_chart(bars), "Lower bounds, each strategy's expected cost and its ceilings, as bars")
     everything = float(work.instance.costs.sum())
-    if any(bar.role == "ceiling" and bar.span and bar.span[0] > everything for bar in bars):
-        paragraph(
-            f"Making every test costs only {number(everything)}. A ceiling can lie above that, because it "
-            "must hold for far harder problems than this one.",
-            "note",
-        )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.toggle("Show every bound", key=_EVERY, persist_state="session")
+        if any(bar.role == "ceiling" and bar.span and bar.span[0] > everything for bar in bars):
+            paragraph(
+                f"Making every test costs only {number(everything)}. A ceiling can lie above that, because "
+                "it must hold for far harder problems too.",
+                "note",
+            )
 
 
 def show_meanings(bars: Sequence[Bar]) -> None:
@@ -124,7 +136,7 @@ def show_meanings(bars: Sequence[Bar]) -> None:
         for bar in members:
             words, formula = st.columns([3, 2], vertical_alignment="center")
             with words.container(gap=None):
-                st.markdown(f"**{markdown(bar.name)}** &emsp;{markdown(bar_text(bar))}")
+                st.markdown(f"**{markdown(bar.label)}** &emsp;{markdown(bar_text(bar))}")
                 paragraph(bar.meaning)
                 if bar.missing:
                     paragraph(f"Not computed: {bar.missing.rstrip('.')}.", "note")

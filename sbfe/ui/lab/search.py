@@ -17,6 +17,7 @@ from sbfe.strategy.catalogue import STRATEGIES
 from sbfe.ui.lab import controls
 from sbfe.ui.lab.experiment import Experiment
 from sbfe.ui.widgets.chart import show_chart
+from sbfe.ui.widgets.greedy import introduce_greedy
 from sbfe.ui.widgets.text import paragraph, table_html
 
 _RANGES = {
@@ -59,8 +60,9 @@ def _show_results(run: Experiment[WorstCaseSearch, Peak]) -> None:
     peaks, space, best = run.results.copy(), run.subject.space, run.subject.best
     if best is None:
         return
-    with st.container(gap="xsmall"):
+    with st.container(gap="xxsmall"):
         paragraph(search_verdict(space, best), "lead")
+        introduce_greedy((space.strategy, space.against))
         paragraph(_describe(run.subject), "note")
     left, right = st.columns([6, 5], gap="medium")
     with left:
@@ -76,12 +78,12 @@ def _describe(search: WorstCaseSearch) -> str:
     return (
         f"{FAMILIES[space.family].title}, n = {space.n} "
         f"({_RANGES[space.digits].lower()}; seed {search.seed}). "
-        "Each climb tunes the formula, the costs and the probabilities to raise the ratio."
+        "Each climb tunes a random problem, not the one in the editor, to raise the ratio."
     )
 
 
 def _show_case(case: WorstCase, space: Space) -> None:
-    st.subheader("The problem", anchor=False)
+    st.subheader("The worst problem found", anchor=False)
     if case.problem.formula:
         st.code(case.problem.formula, language=None, wrap_lines=True)
     st.html(_table(case.problem))

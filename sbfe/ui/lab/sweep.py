@@ -16,6 +16,7 @@ from sbfe.strategy.catalogue import STRATEGIES
 from sbfe.ui.lab import controls
 from sbfe.ui.lab.experiment import Experiment
 from sbfe.ui.widgets.chart import show_chart
+from sbfe.ui.widgets.greedy import introduce_greedy
 from sbfe.ui.widgets.text import paragraph, table_html
 
 _COUNTS = (100, 300, 1_000, 3_000)
@@ -52,8 +53,9 @@ def _ask_draw(label: str, draws: dict[str, Distribution]) -> str:
 
 def _show_results(run: Experiment[Sweep, SweepRow]) -> None:
     rows = run.results.copy()
-    with st.container(gap="xsmall"):
+    with st.container(gap="xxsmall"):
         paragraph(sweep_verdict(rows), "lead")
+        introduce_greedy()
         paragraph(f"{_describe(run.subject, len(rows))} Click a point to see its trees.", "note")
     left, right = st.columns([6, 5], gap="medium")
     with left:
@@ -78,7 +80,8 @@ def _show_results(run: Experiment[Sweep, SweepRow]) -> None:
 def _describe(sweep: Sweep, count: int) -> str:
     costs, chances = COSTS[sweep.costs].title.lower(), PROBABILITIES[sweep.probabilities].title.lower()
     draws = f"costs {costs}" + ("" if FAMILIES[sweep.family].deterministic else f"; p {chances}")
-    return f"{FAMILIES[sweep.family].title}: {count:,} random problems ({draws}; seed {sweep.seed})."
+    family = FAMILIES[sweep.family].title
+    return f"{family}: {count:,} random problems, not the one in the editor ({draws}; seed {sweep.seed})."
 
 
 def _show_points(chart: go.Figure, rows: Sequence[SweepRow], key: str, alt: str) -> None:
