@@ -5,26 +5,35 @@ from html import escape
 
 import streamlit as st
 
+from sbfe.draw.style import short_name
 from sbfe.draw.tree.thumbnail import thumbnail
-from sbfe.files.examples import examples
-from sbfe.strategy.catalogue import STRATEGIES
+from sbfe.files.examples import Example, gallery
 from sbfe.ui import frame, state
-from sbfe.ui.widgets.text import paragraph
+from sbfe.ui.widgets.greedy import introduce_greedy
+from sbfe.ui.widgets.text import markdown, paragraph
+
+
+def show_card(example: Example) -> None:
+    """assets/page.css stretches the button over the whole card."""
+    if st.button(markdown(example.title), key=f"open {example.slug}", type="tertiary"):
+        state.open_example(example.slug)
+        st.switch_page(f"pages/{example.page}.py")
+    picture = base64.b64encode(thumbnail(example.slug).encode()).decode()
+    st.html(
+        f'<div class="sbfe-example"><p>{escape(example.teaser)}</p>'
+        f'<figure><img src="data:image/svg+xml;base64,{picture}" alt="The top of its decision tree">'
+        f"<figcaption>Tree: {short_name(example.strategy)}</figcaption></figure></div>"
+    )
+
 
 frame.enter()
-paragraph("Each example has one thing to notice. Open it, and then change its numbers.", "lead")
+with st.container(gap="xxsmall"):
+    paragraph("Each example has one thing to notice. Click it, and then change its numbers.", "lead")
+    introduce_greedy()
 
-with st.container(horizontal=True, key="gallery"):
-    for slug, example in examples().items():
-        picture = base64.b64encode(thumbnail(slug).encode()).decode()
-        caption = f"Tree: {STRATEGIES[example.strategy].title}"
-        with st.container(border=True):
-            st.html(
-                f'<div class="sbfe-example"><h2>{escape(example.title)}</h2>'
-                f'<figure><img src="data:image/svg+xml;base64,{picture}" alt="Its decision tree">'
-                f"<figcaption>{caption}</figcaption></figure><p>{escape(example.document['notes'])}</p>"
-                f"<p><b>Notice:</b> {escape(example.notice)}</p></div>"
-            )
-            if st.button(f"Open “{example.title}”", key=f"open {slug}", width="stretch"):
-                state.open_example(slug)
-                st.switch_page(f"pages/{example.page}.py")
+for number, (lesson, members) in enumerate(gallery().items()):
+    st.subheader(lesson, anchor=False)
+    with st.container(horizontal=True, key=f"gallery {number}"):
+        for member in members:
+            with st.container(border=True):
+                show_card(member)

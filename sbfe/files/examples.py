@@ -19,6 +19,8 @@ class Example:
     notice: str  # the one thing to look at
     strategy: str  # whose tree shows it
     page: str  # where it shows best
+    group: str = ""  # what it teaches; an example with none is kept only for its address
+    teaser: str = ""  # its lesson in a line, for its card
 
     @property
     def title(self) -> str:
@@ -46,3 +48,12 @@ def example(slug: str) -> Example:
     if slug not in examples():
         raise InputError(f'There is no example "{slug[:60]}". Choose from {", ".join(examples())}.')
     return examples()[slug]
+
+
+def gallery() -> dict[str, list[Example]]:
+    """The examples on show, by what they teach."""
+    groups: dict[str, list[Example]] = {}
+    for found in examples().values():
+        if found.group:
+            groups.setdefault(found.group, []).append(found)
+    return groups

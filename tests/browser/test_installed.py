@@ -7,7 +7,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from sbfe.files.examples import examples
+from sbfe.files.examples import gallery
 from tests.browser.actions import expect_costs, formula_box, go_to
 from tests.browser.server import ROOT, serving
 
@@ -25,7 +25,7 @@ def test_the_wheel_serves_every_page_on_loopback_only(new_page, tmp_path, monkey
     with serving(*command, cwd=tmp_path) as (url, _):
         page = new_page(url)
         page.goto(f"{url}/gallery")
-        expect(page.locator(".sbfe-example img")).to_have_count(len(examples()))
+        expect(page.locator(".sbfe-example img")).to_have_count(sum(map(len, gallery().values())))
         for title, text in {
             "Costs": "On average",
             "Step through": "Next is u",

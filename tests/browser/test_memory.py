@@ -1,5 +1,6 @@
 """Nothing that the user entered is lost: Back, recent problems, a restarted server, and long tables."""
 
+import re
 import socket
 import time
 from urllib.parse import urlsplit
@@ -27,12 +28,12 @@ def test_back_undo_and_the_picker_return_to_the_users_problem(page):
     expect_costs(page, 6, 6, 6)
     button(page, "Undo").click()
     expect(cell(page, "cost of v")).to_have_value("3")
-    choose(page, "Example", "Four tests")
+    choose(page, "Example", "Hire or not?")
     expect_costs(page, 13.7, 11.7, 8.5)
     page.go_back()
     expect_costs(page, 2.5, 2.5, 2.5)
     go_to(page, "Gallery")
-    button(page, "Open “Four tests”").click()
+    button(page, "Hire or not?").click()
     expect_costs(page, 13.7, 11.7, 8.5)
     page.go_back()
     expect(formula_box(page)).to_have_value("u or v")
@@ -52,12 +53,12 @@ def test_edits_outlive_the_server(new_page):
     page = new_page(f"http://127.0.0.1:{port}")
     with streamlit_run(port=port) as (url, _):
         page.goto(f"{url}/gallery?example=wells")
-        choose(page, "Example", "Four tests")
-        expect(formula_box(page)).to_have_value(FOUR_TESTS)
+        choose(page, "Example", "Hire or not?")
+        expect(formula_box(page)).to_have_value(re.compile("trial"))
     formula_box(page).fill("a and b")
     cell(page, "cost of a").fill("12")
     with streamlit_run(port=port):
-        expect(cell(page, "cost of c")).to_have_count(0)
+        expect(cell(page, "cost of trial")).to_have_count(0)
         go_to(page, "Beat the algorithm")
         expect(button(page, "a (cost 12)")).to_be_visible()
         expect(formula_box(page)).to_have_value("a and b")

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from sbfe.files.examples import examples
+from sbfe.files.examples import gallery
 from tests.browser.actions import at_rest, button, expect_costs, formula_box, menu, tree
 
 
@@ -78,8 +78,8 @@ def test_the_game_marks_the_players_regret_and_scores_it(page):
 
 def test_the_gallery_opens_an_example_and_a_random_problem_replaces_it(page):
     page.goto("/gallery")
-    expect(page.locator(".sbfe-example img")).to_have_count(len(examples()))
-    button(page, "Open “A wasted test”").click()
+    expect(page.locator(".sbfe-example img")).to_have_count(sum(map(len, gallery().values())))
+    button(page, "A wasted test").click()
     expect_costs(page, 14.5, 14.5, 13.5)
     menu(page, "Open").click()
     button(page, "Draw one").click()

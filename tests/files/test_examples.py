@@ -6,7 +6,7 @@ from pytest import approx
 import sbfe
 from sbfe.analysis.sharing import cost_apart
 from sbfe.bounds.report import lower_bounds
-from sbfe.files.examples import examples
+from sbfe.files.examples import examples, gallery
 from sbfe.kinds.catalogue import EDITABLE_KINDS
 from sbfe.problem.instance import Instance
 from tests.samples import SMALL_EXAMPLES, example_problem, nodes_of
@@ -153,8 +153,11 @@ def test_a_large_examples_claims_hold(slug, percent, first):
     assert next(iter(best.run().outcomes)).startswith(first) and first in notice
 
 
-def test_the_gallery_has_every_kind():
-    assert {example.kind for example in examples().values()} == set(EDITABLE_KINDS)
+def test_the_gallery_has_every_kind_and_no_problem_twice():
+    shown = [example for group in gallery().values() for example in group]
+    assert {example.kind for example in shown} == set(EDITABLE_KINDS)
+    assert all(0 < len(example.teaser) <= 60 for example in shown)
+    assert examples().keys() - {example.slug for example in shown} == {"four-tests"}  # "hiring" in letters
 
 
 def test_released_links_to_examples_stay():

@@ -13,7 +13,7 @@ from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import make_policy
 from sbfe.strategy.optimal.choose import solve_exactly
 
-_ROOM = (370, 340)
+_ROOM = (235, 180)
 _MOST_TESTS_JUDGED = 16
 
 
