@@ -1,11 +1,32 @@
 // The table of costs and probabilities. For a cover it is `growing`: the user names the rows too.
-const ROW_HEIGHT = 30; // as in editor.css
+const ROW_HEIGHT = 30; // at the least, with the gap between rows
+const ROW_GAP = 2; // as in editor.css
+const LEAST_HEIGHT = 135; // of the whole table, however much else the sidebar holds
 const MANY_ROWS = 20; // past which the table can be searched
 const SPARE_ROWS = 40; // drawn on each side of those in sight; thousands of boxes would slow the whole page
 
 // A measurement has a row for each of its ranges, whose id is its name, a line break and the range.
 const idOf = (row) => row[3] ?? row[0];
 const nameOf = (row) => idOf(row).split("\n")[0];
+
+const LONGEST_NAME = 80;
+const LONGEST_NUMBER = 9;
+
+// A long name wraps where its words join. One too long even for that keeps both ends, where names differ most.
+function wrappable(name) {
+  const letters = [...name];
+  if (letters.length > LONGEST_NAME) letters.splice(LONGEST_NAME / 2, letters.length - LONGEST_NAME, "…");
+  return letters.join("").replace(/([_.-]|\p{Ll}(?=\p{Lu})|\d(?=\p{Lu}))/gu, "$1\n").split("\n").flatMap((part) => [part, el("wbr")]);
+}
+
+// Cutting 0.0000000114 off at the edge of its box would hide its size, so it is rounded until the box is entered.
+function shortened(text) {
+  const value = Number(text);
+  if (text.length <= LONGEST_NUMBER || !/^[\d.]+(e[-+]?\d+)?$/i.test(text) || !value || !isFinite(value)) return text;
+  const rounded = Number(value.toPrecision(3));
+  if (rounded === 1 && value !== 1) return text; // Nearly certain must not pass for certain.
+  return (rounded === value ? "" : "≈") + (rounded < 0.001 || rounded >= 1e7 ? rounded.toExponential() : rounded);
+}
 
 class Grid {
   constructor() {
@@ -18,6 +39,7 @@ class Grid {
     this.shown = []; // the numbers of the rows that the search lets through
     this.drawn = new Map(); // their elements, by place in `shown`
     this.typed = new Set();
+    this.rowHeight = ROW_HEIGHT;
     this.report = afterPause(() => {
       const rows = structuredClone(this.data.growing ? this.rows : [...this.typed]);
       this.send("typed", { generation: this.data.generation, rows, paste: this.lastPaste });
@@ -49,6 +71,30 @@ class Grid {
     this.markFaults();
   }
 
+  // The table takes the height that the rest of the editor leaves, so that the menus below it stay in sight.
+  keepFitted() {
+    const sidebar = this.root.closest('[data-testid="stSidebarContent"]');
+    if (this.watcher || !sidebar) return;
+    const fit = () => {
+      const menus = sidebar.querySelector(".st-key-menus");
+      if (!this.root.isConnected) return this.watcher.disconnect();
+      if (!menus) return;
+      const spare = sidebar.getBoundingClientRect().bottom - menus.getBoundingClientRect().bottom - sidebar.scrollTop - 8;
+      // A phone's drawer also holds the pages, and has to be scrolled in any case.
+      const least = sidebar.querySelector('[data-testid="stSidebarNav"]') ? innerHeight / 2 : LEAST_HEIGHT;
+      this.scroller.style.maxHeight = `${Math.max(least, this.scroller.offsetHeight + spare)}px`;
+      this.markMore();
+    };
+    this.watcher = new ResizeObserver(() => requestAnimationFrame(fit));
+    for (const box of [sidebar, this.root.closest('[data-testid="stSidebarUserContent"]')]) this.watcher.observe(box);
+  }
+
+  // Many systems hide the scroll bar, so the last row in sight fades while more lie below it.
+  markMore() {
+    const { scrollTop, clientHeight, scrollHeight, classList } = this.scroller;
+    classList.toggle("more", scrollTop + clientHeight < scrollHeight - 4);
+  }
+
   find() {
     this.scroller.scrollTop = 0;
     this.draw();
@@ -61,15 +107,23 @@ class Grid {
     this.search.placeholder = `Search ${this.rows.length.toLocaleString("en")} rows`;
     this.filter(many ? this.search.value.trim().toLowerCase() : "");
     const heading = ([name, meaning]) => el("th", { scope: "col", class: name }, name, meaning && el("small", {}, meaning));
-    const top = this.scroller.scrollTop;
+    const [top, rowHeight] = [this.scroller.scrollTop, this.rowHeight];
     this.body = el("tbody");
     this.drawn.clear();
+    this.rowHeight = ROW_HEIGHT;
     const head = el("thead", {}, el("tr", {}, this.data.head.map(heading)));
     this.table = el("table", { "aria-label": "Costs and probabilities" }, head, this.body);
+    this.fitCosts();
     this.scroller.replaceChildren(...(this.rows.length || this.data.growing ? [this.table] : []));
     this.keepBlankRow();
-    this.drawWindow(top);
+    this.drawWindow(top * ROW_HEIGHT / rowHeight);
     this.scroller.scrollTop = top;
+  }
+
+  // The costs take only the width that they need, and the names get the rest.
+  fitCosts() {
+    const longestCost = this.rows.reduce((most, row) => Math.max(most, shortened(row[1] ?? "").length), 0);
+    this.table.style.setProperty("--cost-letters", Math.min(longestCost, LONGEST_NUMBER));
   }
 
   // A cover's row with no name goes with the item above it.
@@ -81,10 +135,10 @@ class Grid {
 
   // Rows that stay in the window keep their elements, and so the focus.
   drawWindow(top = this.scroller.scrollTop) {
-    const first = Math.min(Math.floor(top / ROW_HEIGHT), this.shown.length);
+    const first = Math.min(Math.floor(top / this.rowHeight), this.shown.length);
     const from = Math.max(0, first - SPARE_ROWS);
     const to = Math.min(this.shown.length, first + Math.ceil(innerHeight / ROW_HEIGHT) + SPARE_ROWS);
-    this.table.style.marginBlock = `${from * ROW_HEIGHT}px ${(this.shown.length - to) * ROW_HEIGHT}px`;
+    this.table.style.marginBlock = `${from * this.rowHeight}px ${(this.shown.length - to) * this.rowHeight}px`;
     this.table.setAttribute("aria-rowcount", this.shown.length + 1);
     for (const [place, element] of this.drawn) {
       if (place < from || place >= to) this.drawn.delete(place) && element.remove();
@@ -95,6 +149,19 @@ class Grid {
       this.body.insertBefore(this.drawn.get(place), this.drawn.get(place + 1) ?? null);
     }
     this.markFaults();
+    if (this.shown.length > SPARE_ROWS) this.levelRows(top);
+    this.markMore();
+  }
+
+  // The rows that are not drawn can be counted only if all are equally tall, so they follow the tallest.
+  levelRows(top) {
+    const tallest = Math.max(...[...this.drawn.values()].map((row) => row.offsetHeight)) + ROW_GAP;
+    if (tallest <= this.rowHeight) return;
+    top *= tallest / this.rowHeight;
+    this.rowHeight = tallest;
+    this.table.style.setProperty("--row", `${tallest - ROW_GAP}px`);
+    this.drawWindow(top);
+    this.scroller.scrollTop = top;
   }
 
   drawRow(place) {
@@ -103,17 +170,25 @@ class Grid {
     const cells = this.data.head.map(([heading], column) => {
       const isRange = row[1] === null;
       if (column === 0 && !this.data.growing) {
-        return el("th", { scope: "row", title: row[0], ...(isRange && { class: "range", colspan: 2 }) }, row[0]);
+        return el("th", { scope: "row", title: row[0], ...(isRange && { class: "range", colspan: 2 }) }, wrappable(row[0]));
       }
       if (row[column] === null) return el("td", column === 1 ? { hidden: "" } : {});
+      const atRest = () => (column === 1 || column === 2 ? shortened(row[column]) : row[column]);
       const input = el("input", {
-        value: row[column],
+        value: atRest(),
         "aria-label": `${heading} of ${owner}`,
         spellcheck: "false",
         oninput: () => this.set(place, column, input.value),
-        onpointerenter: () => (input.title = input.value),
-        onblur: this.report.flush,
-        onfocus: () => input.select(),
+        onpointerenter: () => (input.title = row[column]),
+        onblur: () => {
+          input.value = atRest();
+          this.fitCosts();
+          this.report.flush();
+        },
+        onfocus: () => {
+          input.value = row[column];
+          input.select();
+        },
         onkeydown: (event) => this.move(event, place, column),
         onpaste: (event) => this.paste(event, place, column),
       });
@@ -179,7 +254,7 @@ class Grid {
       cells.forEach((cell, across) => {
         if (this.has(place + down, column + across)) this.set(place + down, column + across, cell);
         const input = this.input(place + down, column + across);
-        if (input && !input.readOnly) input.value = cell;
+        if (input && !input.readOnly) input.value = input === event.target || this.data.growing ? cell : shortened(cell);
       }),
     );
     this.report.flush();
@@ -191,4 +266,5 @@ export default function ({ parentElement, data, setStateValue, setTriggerValue }
   grid.send = setStateValue;
   grid.trigger = setTriggerValue;
   grid.update(data);
+  grid.keepFitted();
 }

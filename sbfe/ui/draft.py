@@ -45,6 +45,7 @@ class Draft:
     shares: dict[str, dict[str, str]] = field(default_factory=dict)  # of the measurements, by name
     yes_or_no: frozenset[str] = frozenset()  # opened with a p, though the formula would measure them
     cases: Cases | None = None  # which give every probability while they are here
+    lent: Mapping[str, object] = field(default_factory=dict)  # the `numbers` that came with an example
     # Changes when the text comes from outside the editor's own boxes, which must then show it.
     generation: str = field(default_factory=lambda: secrets.token_hex(6))
 
@@ -86,13 +87,15 @@ class Draft:
         )
 
     def document(self, names: Iterable[str] | None = None) -> dict[str, Any]:
-        """In the shape of a problem file, with every row or just those of `names`."""
+        """In the shape of a problem file, with the rows of `names`, or else all that are not left behind."""
         texts = {"title": self.title, "notes": self.notes, "kind": self.kind}
         document: dict[str, Any] = {"version": 1, **{key: text for key, text in texts.items() if text}}
         if self.traits.has_states:
             return document | {"variables": item_records(self.items)}
         draft = self.with_data_filled_in()
-        measured, wanted = draft.measured(), draft.rows.keys() if names is None else set(names)
+        measured, wanted = draft.measured(), set(draft.rows if names is None else names)
+        if measured is not None:
+            wanted -= self.left_behind(self.parsed().variables)
         rows = [draft._record(name, measured) for name in draft.rows if name in wanted]
         return document | {"version": version_for(rows), "formula": self.formula, "variables": rows}
 
@@ -197,6 +200,13 @@ class Draft:
             for name, cells in self.rows.items()
             if name not in used and (cells != DEFAULT_CELLS or self.shares.get(name))
         ]
+
+    def numbers(self, name: str) -> object:
+        return self.rows.get(name), self.shares.get(name) or {}
+
+    def left_behind(self, names: Iterable[str]) -> set[str]:
+        """An example's rows that the user neither uses nor has changed, and so need not hear of or save."""
+        return {name for name in self.lent.keys() - set(names) if self.numbers(name) == self.lent[name]}
 
     def near_misses(self, names: tuple[str, ...]) -> list[tuple[str, str]]:
         at_default = [name for name in names if self.rows.get(name, DEFAULT_CELLS) == DEFAULT_CELLS]

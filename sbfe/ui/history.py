@@ -23,11 +23,14 @@ class Story:
     title: str
     notes: str
     outline: object
+    numbers: dict[str, object]  # of each row
     fits: bool = True
 
     @classmethod
     def of(cls, draft: Draft) -> Self:
-        return cls(draft.title, draft.notes, draft.outline)
+        return cls(
+            draft.title, draft.notes, draft.outline, {name: draft.numbers(name) for name in draft.rows}
+        )
 
     @classmethod
     def of_example_in(cls, draft: Draft) -> Self | None:
@@ -68,6 +71,10 @@ class Entry:
     moves: list[Move] = field(default_factory=list)  # in the game
     link: str = ""  # the draft, packed
     id: str = field(default_factory=lambda: secrets.token_hex(6))
+
+    def __post_init__(self) -> None:
+        if self.story:
+            self.draft.lent = self.story.numbers
 
     @property
     def label(self) -> str:

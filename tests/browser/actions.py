@@ -9,13 +9,6 @@ from sbfe.files.problem_file import problem_to_dict
 
 _REOPENINGS = 3
 STRATEGIES = ("ag", "adg", "opt")
-PATHS = {
-    "Trees": "/",
-    "Costs": "/costs",
-    "Step through": "/step",
-    "Beat the algorithm": "/game",
-    "Gallery": "/gallery",
-}
 
 
 def link(problem, path="/"):

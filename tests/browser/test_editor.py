@@ -30,9 +30,9 @@ def costs_of(problem):
 
 
 def upload(page, name, data):
-    if not page.locator("input[type=file]").count():
-        menu(page, "Open").click()
+    menu(page, "Open").click()
     page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+    expect(page.get_by_test_id("stPopoverBody")).to_have_count(0)
 
 
 def test_the_wells_score_from_typing_to_a_result(page):
@@ -180,3 +180,15 @@ def test_names_stay_text_on_every_page(new_page):
     ]
     cell(page, "cost of **x**").fill("-1")
     expect(page.get_by_role("alert")).to_contain_text('("**x**")')
+
+
+def test_long_names_and_small_chances_are_readable_and_leave_the_menus_in_sight(page):
+    names = [f"SwitchStuckInIntermediatePosition{i}" for i in range(12)]
+    chance = "0.0000113815181335"
+    page.goto(link(sbfe.Problem(" or ".join(names), probabilities={names[0]: chance}), "/costs"))
+    box = cell(page, f"p of {names[0]}")
+    expect(box).to_have_value("≈1.14e-5")
+    assert page.get_by_role("rowheader").first.evaluate("name => name.scrollWidth <= name.clientWidth")
+    expect(button(page, "Copy link")).to_be_in_viewport(ratio=1)
+    box.focus()
+    assert float(box.input_value()) == float(chance)

@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 
 from sbfe.files.examples import OPENING, example
 from tests.browser.actions import (
-    PATHS,
     STRATEGIES,
     at_rest,
     button,
@@ -161,8 +160,12 @@ def test_every_page_is_accessible_and_no_wider_than_the_screen(new_page, scheme,
         "Gallery": "figure",
     }
     for title, landmark in landmarks.items():
-        if title == "Trees" or width < 768:  # a phone's links are in a drawer that covers the page
-            page.goto(PATHS[title])
+        if title == "Trees":
+            page.goto("/")
+        elif width < 768:  # A phone's links are in a drawer, which must not stay over the page.
+            page.get_by_test_id("stExpandSidebarButton").click()
+            go_to(page, title)
+            expect(page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
         else:
             go_to(page, title)
         page.wait_for_selector(landmark)

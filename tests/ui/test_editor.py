@@ -64,7 +64,7 @@ def test_every_replacement_can_be_undone(app, replace):
 
 
 def test_the_picker_lists_the_users_problems_until_they_are_cleared(app):
-    app.open("game", MINE).choose("Example", "wells").choose("Example", "four-tests")
+    app.open("game", MINE).choose("Example", "wells").choose("Example", "hiring")
     assert [label for label in picker(app).options if "ecent" in label] == [
         "Recent: Mine",
         "Clear recent problems",
@@ -128,12 +128,12 @@ def test_a_fault_tree_in_two_files_with_its_costs_and_another_mission_time(app):
         app.open("game"), sample("cooling.xml"), ("c.csv", b"name,cost\npump-1,7"), sample("cooling-data.xml")
     )
     assert "mission time of 8,760 hours" in app.text
-    (hours,) = app.test.text_input
+    (hours,) = app.run().test.text_input  # The upload closed the menu, and this opens it again.
     hours.set_value("24")
     assert "mission time of 24 hours" in app.run().text
     cost, p = draft(app).rows["pump-1"]
     assert (cost, float(p)) == ("7", pytest.approx(4.79885e-4))
-    app.test.text_input[0].set_value("a day")
+    app.run().test.text_input[0].set_value("a day")
     assert "plain number of hours" in app.run().text
 
 
@@ -164,3 +164,14 @@ def test_a_fix_is_one_click_and_can_be_undone(app):
     (warning,) = sbfe.Problem(text := "u ^ v").warnings
     assert draft(app.open("game", formula=text).click(warning.fix.label)).formula == warning.fix.text
     assert "Undo" in sidebar_buttons(app) and warning not in app.text
+
+
+def test_an_examples_rows_are_mentioned_and_saved_only_once_they_are_the_users_own(app):
+    own = draft(app.open(example="hiring"))
+    own.rows["exam"] = ("40", "0.5")
+    own.formula = "age >= 65 and (bp < 90 or temp > 38.5)"
+    assert "no formula uses them: exam" in app.run().text and "trial" not in app.text
+    assert app.text.count("equally likely") == 1
+    assert [row["name"] for row in own.document()["variables"]] == ["exam"]
+    own.formula = "trial or exam"
+    assert [variable.cost for variable in own.problem().variables] == [7, 40]

@@ -31,9 +31,9 @@ def test_typing_a_comparison_is_enough():
     draft = Draft(formula="age", rows={"age": ("7", "0.5")})
     draft.formula = "age >= 65"
     assert shown(draft) == [("age", None), ("< 65", ""), ("≥ 65", "")] and values(draft) == [0.5, 0.5]
-    assert "age needs a number for < 65 and ≥ 65" in next(missing_numbers(draft))
+    assert "age needs a number for < 65 and ≥ 65" in missing_numbers(draft)
     type_in(draft, "≥ 65", "25%")
-    assert values(draft) == [0.75, 0.25] and not list(missing_numbers(draft))
+    assert values(draft) == [0.75, 0.25] and not missing_numbers(draft)
     type_in(draft, "< 65", "0.5")
     with pytest.raises(InputError, match=r'"age".*sum to 0.75'):
         draft.problem()
@@ -43,7 +43,7 @@ def test_moving_a_cut_keeps_what_can_be_kept():
     shares = {"< 40": "0.5", "[40, 65)": "0.3", ">= 65": "0.2"}
     draft = Draft(formula="age < 40 or a and age >= 70", rows={"age": ("1", "")}, shares={"age": shares})
     assert shown(draft)[1:4] == [("< 40", "0.5"), ("40 to <70", ""), ("≥ 70", "")]
-    assert "for 40 to <70 and ≥ 70" in next(missing_numbers(draft)) and values(draft) == [0.5, 0.25, 0.25]
+    assert "for 40 to <70 and ≥ 70" in missing_numbers(draft) and values(draft) == [0.5, 0.25, 0.25]
     draft = Draft.from_document(decode_link(encode_link(draft.document())))
     draft.formula = "age >= 65"
     assert shown(draft)[1:] == [("< 65", "0.8"), ("≥ 65", "0.2")]

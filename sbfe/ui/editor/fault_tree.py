@@ -8,6 +8,7 @@ from sbfe.formula.numbers import is_blank, read_cost
 from sbfe.model.errors import InputError
 from sbfe.ui import state
 from sbfe.ui.draft import DEFAULT_CELLS, Draft
+from sbfe.ui.editor.menus import close_menu
 from sbfe.ui.history import Entry, TreeChoice
 from sbfe.ui.state import Session
 from sbfe.ui.widgets.mirror import mirror
@@ -33,6 +34,8 @@ def show_tree_choices(current: Session) -> None:
             _read(choice._replace(top=top, hours=_hours(hours) if isinstance(hours, str) else hours))
         except InputError as error:
             current.notice = str(error)
+        else:
+            close_menu("Open")
 
     gates = list(dict.fromkeys((*choice.tree.tops, *choice.tree.gates)))
     hours = f"{DEFAULT_MISSION_TIME if choice.hours is None else choice.hours:.15g}"

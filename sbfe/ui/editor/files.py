@@ -12,6 +12,7 @@ from sbfe.files.table import write_table
 from sbfe.model.errors import InputError
 from sbfe.ui import state
 from sbfe.ui.editor.fault_tree import open_tree, show_tree_choices
+from sbfe.ui.editor.menus import close_menu
 from sbfe.ui.editor.table import take_table
 from sbfe.ui.state import Session
 from sbfe.ui.widgets.mirror import mirror
@@ -59,6 +60,8 @@ def _take_upload() -> None:
     if uploads := st.session_state.get(_uploader_key()):
         st.session_state.uploads = st.session_state.get("uploads", 0) + 1  # a new key empties the uploader
         take_files([Source(upload.name, upload.getvalue()) for upload in uploads])
+        if not state.session().unopened:  # else its top gate is yet to be chosen there
+            close_menu("Open")
 
 
 def take_files(sources: list[Source]) -> None:

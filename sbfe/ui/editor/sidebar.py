@@ -13,6 +13,7 @@ from sbfe.ui import state
 from sbfe.ui.editor.files import show_saving, show_upload
 from sbfe.ui.editor.formula import show_formula, take_formula
 from sbfe.ui.editor.memory import keep_in_browser
+from sbfe.ui.editor.menus import close_menu, show_menus
 from sbfe.ui.editor.table import show_table, take_cells
 from sbfe.ui.state import Session
 from sbfe.ui.widgets.component import asset, component
@@ -22,11 +23,13 @@ from sbfe.utility.choose import UTILITIES
 
 _CLEAR = "clear recent"
 _copy_link = component("copy_link", "editor/copy_link.js")
+_drawer = component("drawer", "editor/drawer.js")
 
 
 def show_editor(current: Session, page: str) -> None:
     with st.container(key="top"):
         keep_in_browser(current, page, _take_typed)
+        _drawer(key="drawer")
         if current.replaced:
             back = markdown(f"Back to: {current.replaced.label or 'the empty problem'}")
             st.button("Undo", key="undo replacement", on_click=state.undo, help=back)
@@ -41,13 +44,9 @@ def show_editor(current: Session, page: str) -> None:
             show_formula(current)
     with st.container(gap="xsmall"):
         show_table(current)
-    with st.container(horizontal=True, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall", key="menus"):
         menus = {"Open": _show_open, "Save": show_saving, "Options": _show_options, "Syntax": _show_syntax}
-        for label, show in menus.items():
-            # Filled only while open, since every keystroke draws the editor again.
-            with (menu := st.popover(label, key=f"menu {label}", on_change="rerun")):
-                if menu.open:
-                    show(current)
+        show_menus(current, menus)
         _copy_link(key="copy link", data={"fits": current.fits_address}, width="content")
     if current.draft.notes:
         example = current.entry.example
@@ -72,7 +71,11 @@ def _show_pickers(current: Session) -> None:
             state.open_entry(entry)
 
     recent = {key: f"Recent: {label}" for key, label in current.history.recent(current.entry).items()}
-    titles = recent | {slug: example.title for slug, example in examples().items()}
+    titles = recent | {
+        slug: example.title
+        for slug, example in examples().items()
+        if example.group or slug == current.entry.example
+    }
     if recent or current.entry.listed:
         titles[_CLEAR] = "Clear recent problems"
     left, right = st.columns([11, 9], gap="xsmall")
@@ -121,6 +124,7 @@ def _show_open(current: Session) -> None:
             state.open_problem(random_problem(family, size, secrets.randbelow(10**6)))
         except InputError as error:
             current.notice = str(error)
+        close_menu("Open")
 
     show_upload(current)
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -1,7 +1,6 @@
 """The editor's table. Its cells are plain text boxes, since a number box misreads `1,5` and `1/3`."""
 
 from contextlib import suppress
-from itertools import islice
 from typing import Any
 
 import streamlit as st
@@ -47,8 +46,8 @@ def show_table(current: Session) -> None:
             "note",
         )
     else:
-        for warning in islice(missing_numbers(draft), _MOST_NAMED):
-            paragraph(warning, "warning")
+        if missing := missing_numbers(draft):
+            paragraph(missing, "note")
         _show_data(current)
         _show_loose_rows(current)
 
@@ -136,7 +135,8 @@ def _show_loose_rows(current: Session) -> None:
     for row, name in current.draft.near_misses(current.names)[:_MOST_NAMED]:
         paragraph(f'"{name}" has the default numbers, but the table has a row "{row}".', "warning")
         st.button("Use that row's numbers", key=f"adopt {name}", on_click=adopt, args=(row, name))
-    if unused := current.draft.unused(current.names):
+    left_behind = current.draft.left_behind(current.names)
+    if unused := [name for name in current.draft.unused(current.names) if name not in left_behind]:
         listed = ", ".join(unused[:_MOST_NAMED]) + (", …" if len(unused) > _MOST_NAMED else "")
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             paragraph(f"Kept, though no formula uses them: {listed}", "note")

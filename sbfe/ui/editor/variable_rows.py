@@ -1,6 +1,6 @@
 """The rows of the editor's table for a formula, and what the user types into them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -64,12 +64,20 @@ def take_rows(draft: Draft, rows: Sequence[Sequence[Any]]) -> None:
             draft.shares[name] = cells | {key: str(p)}
 
 
-def missing_numbers(own: Draft) -> Iterator[str]:
-    """One blank is simply the rest."""
+def missing_numbers(own: Draft) -> str:
+    """One sentence for all the measurements with blank ranges. A single blank is simply the rest."""
     draft = own.with_data_filled_in()
+    blanks: dict[str, list[str]] = {}
     for name, scale in draft.scales().items():
         cells = carried_over(draft.shares.get(name, {}), scale).values()
-        blanks = [scale.piece_text(piece) for piece, cell in enumerate(cells) if is_blank(cell)]
-        if len(blanks) > 1:
-            which = listed(blanks) if len(blanks) <= _MOST_NAMED else f"{len(blanks):,} of its rows"
-            yield f"{clip(name)} needs a number for {which}. Until then, these are equally likely."
+        if len(pieces := [scale.piece_text(piece) for piece, cell in enumerate(cells) if is_blank(cell)]) > 1:
+            blanks[name] = pieces
+    if len(blanks) == 1:
+        [(name, pieces)] = blanks.items()
+        return f"{clip(name)} needs a number for {_a_few(pieces)}. Until then, these are equally likely."
+    return f"The blank ranges of {_a_few(list(map(clip, blanks)))} are equally likely." if blanks else ""
+
+
+def _a_few(words: list[str]) -> str:
+    more = len(words) - _MOST_NAMED + 1
+    return listed([*words[: _MOST_NAMED - 1], f"{more:,} more"] if more > 1 else words)
