@@ -55,13 +55,13 @@ def test_edits_outlive_the_server(new_page):
         page.goto(f"{url}/gallery?example=wells")
         choose(page, "Example", "Hire or not?")
         expect(formula_box(page)).to_have_value(re.compile("trial"))
-    formula_box(page).fill("a and b")
-    cell(page, "cost of a").fill("12")
+    formula_box(page).fill("trial and exam")
+    cell(page, "cost of trial").fill("12")
     with streamlit_run(port=port):
-        expect(cell(page, "cost of trial")).to_have_count(0)
+        expect(cell(page, "cost of degree")).to_have_count(0)
         go_to(page, "Beat the algorithm")
-        expect(button(page, "a (cost 12)")).to_be_visible()
-        expect(formula_box(page)).to_have_value("a and b")
+        expect(button(page, "trial (cost 12)")).to_be_visible()
+        expect(formula_box(page)).to_have_value("trial and exam")
 
 
 def test_a_long_table_is_searched_and_scrolled_and_its_problem_outlives_a_reload(page):
