@@ -9,6 +9,7 @@ from sbfe.ui import frame, state
 from sbfe.ui.game import addressed_moves, moves_text, show_actions, show_choice, show_score
 from sbfe.ui.trees.view import View
 from sbfe.ui.trees.viewer import show_trees
+from sbfe.ui.widgets.focus import keeping_focus
 from sbfe.ui.widgets.text import paragraph
 
 work = frame.workspace()
@@ -37,7 +38,7 @@ with tree:
     note = f"expected cost so far,\nwith {len(game.open)} to choose" if game.open else "expected cost"
     card = Card("you", "Your tree", game.root, number(game.cost), note, current=node, pickable=True)
     show_trees(work, view, [card], "max(300px, 100vh - 270px)", judged=not game.open)
-with controls:
+with controls, keeping_focus("game"):
     with st.container():
         if node:
             show_choice(work, game, node)

@@ -92,6 +92,7 @@ class Camera {
     canvas.onwheel = (event) => {
       if (!wheelZooms && !event.ctrlKey) return;
       event.preventDefault();
+      panel.viewer.details.hide();
       const box = canvas.getBoundingClientRect();
       this.zoom(Math.exp(-event.deltaY / 500), { x: event.clientX - box.left, y: event.clientY - box.top });
     };
@@ -110,6 +111,7 @@ function onDrag(panel, begin) {
       if (!move.buttons || (!panel.dragged && Math.hypot(dx, dy) < 5)) return;
       canvas.setPointerCapture(move.pointerId);
       panel.dragged = true;
+      panel.viewer.details.hide();
       dragTo(dx, dy);
     };
   };

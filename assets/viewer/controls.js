@@ -43,6 +43,7 @@ function buildToolbar(viewer) {
   ];
   const ofTrees = el("div", {}, depth, shapes);
   updates.push(() => {
+    depth.options[1].text = asked() === "formula" ? "Whole formula" : "Whole tree";
     depth.value = viewer.view.depth ?? "fit";
     ofTrees.hidden = asked() === "map";
     if (shapes[1]) shapes[1].hidden = asked() === "formula";

@@ -6,7 +6,56 @@ function scoreTable({ head, rows, chosen }) {
   return el("table", { class: "sbfe-table" }, el("thead", {}, headings), el("tbody", {}, rows.map(line)));
 }
 
-function showDetails(card, node, element, hint) {
+// Under the pointer it only explains. After a click, or at the keyboard's focus, it is held, and has buttons.
+class Details {
+  constructor() {
+    this.words = el("div", { role: "tooltip" });
+    this.buttons = el("div", { class: "actions" });
+    this.root = el("div", { class: "details", hidden: "" }, this.words, this.buttons);
+    this.root.onpointerdown = (event) => event.preventDefault(); // the node keeps the focus
+    this.root.onkeydown = (event) => this.press(event);
+    this.root.addEventListener("focusout", (event) => this.leave(event));
+  }
+
+  show(node, element, actions, held) {
+    const offer = held ? actions.map(([text]) => text).join() : "";
+    if (offer !== this.offer || element !== this.element) {
+      const button = ([text, act]) => el("button", { onclick: () => (this.back(), act()) }, text);
+      this.buttons.replaceChildren(...(held ? actions.map(button) : []));
+    }
+    Object.assign(this, { element, offer, held });
+    this.words.replaceChildren(...wordsOf(node));
+    this.root.classList.toggle("held", held);
+    this.root.hidden = false;
+    placeBeside(this.root, element);
+  }
+
+  hide() {
+    this.root.hidden = true;
+    this.held = false;
+  }
+
+  back() {
+    this.element.focus({ preventScroll: true });
+    this.hide();
+  }
+
+  leave({ relatedTarget }) {
+    if (!this.root.contains(relatedTarget)) this.hide();
+  }
+
+  // The buttons lie at the end of the viewer, so Tab is led from the node to them, and on from the node.
+  press(event) {
+    const last = event.shiftKey ? this.buttons.firstChild : this.buttons.lastChild;
+    if (event.key === "Escape" || (event.key === "Tab" && event.target === last)) {
+      this.back();
+      if (event.key === "Escape" || event.shiftKey) event.preventDefault();
+    }
+    event.stopPropagation();
+  }
+}
+
+function wordsOf(node) {
   const facts = (node.facts ?? []).flatMap(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]);
   const parts = [
     node.event && el("p", { class: "hint" }, `If ${node.event}:`),
@@ -16,10 +65,12 @@ function showDetails(card, node, element, hint) {
     node.verdict && el("p", { class: "verdict" }, node.verdict),
     node.scores && scoreTable(node.scores),
     node.scores?.hidden && el("p", { class: "hint" }, `and ${node.scores.hidden} more`),
-    hint && el("p", { class: "hint" }, hint),
+    node.hint && el("p", { class: "hint" }, node.hint),
   ];
-  card.replaceChildren(...parts.filter(Boolean));
-  card.hidden = false;
+  return parts.filter(Boolean);
+}
+
+function placeBeside(card, element) {
   const box = element.getBoundingClientRect();
   const [width, height] = [card.offsetWidth, card.offsetHeight];
   const beside = [box.right + 12, box.left - 12 - width].find((x) => x >= 4 && x + width <= innerWidth - 4);

@@ -19,7 +19,17 @@ class FormulaPanel extends TreePanel {
     return elements;
   }
 
-  hint(node) {
-    return node.kind !== "leaf" && super.hint(node);
+  action(node) {
+    return node.kind !== "leaf" && super.action(node);
+  }
+
+  // Where wires cross, it helps to see which are this node's.
+  listen(element, number) {
+    super.listen(element, number);
+    const trace = (on) => {
+      for (const wire of this.canvas.querySelectorAll(`.wire:is([id^="${element.id}_"], .to-${number})`)) wire.classList.toggle("lit", on);
+    };
+    for (const type of ["pointerenter", "focus"]) element.addEventListener(type, () => trace(true));
+    for (const type of ["pointerleave", "blur"]) element.addEventListener(type, () => trace(false));
   }
 }

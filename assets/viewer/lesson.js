@@ -21,7 +21,7 @@ function lessonCard(card, view, horizontal, room) {
 }
 
 function lessonData(view) {
-  const { why, tests, likeliest } = lesson;
+  const { glossary, why, tests, likeliest } = lesson;
   const cards = lesson.cards.filter((card) => !view.alone || (card.sameAs ?? card.strategy) === view.alone);
   const pixels = view.room ?? [innerWidth - 40, 420];
   const abreast = Math.max(1, Math.min(cards.filter((card) => card.nodes).length, Math.floor(pixels[0] / 260)));
@@ -31,7 +31,7 @@ function lessonData(view) {
   document.querySelector(".lead").textContent = lesson.introductions[picture];
   const drawn = cards.map((card) => lessonCard(card, view, horizontal, room));
   const setting = { picture: view.map ? "map" : "tree", explore: true, offline: true, height: "max(520px, 100vh - 64px)", room: pixels, horizontal };
-  return { ...setting, cards: drawn, key: lesson.keys[picture], view, why, tests, likeliest };
+  return { ...setting, cards: drawn, key: lesson.keys[picture], view, glossary, why, tests, likeliest };
 }
 
 const opening = new URLSearchParams(location.search).get("view");

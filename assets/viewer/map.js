@@ -173,11 +173,11 @@ class MapPanel extends Panel {
     return svgEl("g", { class: "scales", "aria-hidden": "true" }, ticks, average, zoom, frames);
   }
 
-  hint(node) {
-    if (node.kind === "leaf") return super.hint(node);
+  action(node) {
+    if (node.kind === "leaf") return super.action(node);
     const { width } = this.viewer.camera;
-    if (node.block.width < width * (1 - 1e-9)) return "Click to zoom in.";
-    return width < 1 && "Click to zoom out.";
+    if (node.block.width < width * (1 - 1e-9)) return "zoom in";
+    return width < 1 && "zoom out";
   }
 
   show(number) {

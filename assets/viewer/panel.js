@@ -1,4 +1,6 @@
 // One tree's card: its cost, and its picture with hover, click and keys.
+const LINGER = 500; // milliseconds
+
 class Panel {
   constructor(viewer, strategy) {
     this.viewer = viewer;
@@ -41,13 +43,17 @@ class Panel {
   // `draw` fills the canvas, and gives an element for each node that it has drawn.
   redraw(draw) {
     const hadFocus = this.canvas.contains(document.activeElement);
+    const { held } = this.viewer.details;
     this.elements = draw();
     this.svg = this.canvas.firstElementChild;
     this.svg.setAttribute("role", "tree");
     this.svg.setAttribute("aria-label", `${this.card.title}: walk with the arrow keys, act with Enter`);
     this.elements.forEach((element, number) => this.listen(element, number));
     const number = this.find(this.focusedPath);
-    if (hadFocus) this.focus(this.elements[number] ? number : 0, false);
+    if (!hadFocus) return;
+    this.focus(this.elements[number] ? number : 0, false);
+    if (held && this.elements[number]) this.explain(number, true);
+    else this.viewer.details.hide();
   }
 
   mark() {
@@ -66,38 +72,63 @@ class Panel {
   listen(element, number) {
     element.setAttribute("role", "treeitem");
     element.setAttribute("tabindex", number ? -1 : 0);
-    element.onpointerenter = (event) => event.pointerType === "mouse" && this.explain(number);
-    element.onpointerleave = (event) => event.pointerType === "mouse" && this.viewer.hideDetails();
+    const { details } = this.viewer;
+    element.onpointerenter = ({ pointerType }) => {
+      if (pointerType !== "mouse") return;
+      // The way to a held card's buttons may cross other nodes.
+      if (!details.held) this.explain(number);
+      else if (details.element !== element) this.lingering = setTimeout(() => element.isConnected && this.explain(number), LINGER);
+    };
+    element.onpointerleave = ({ pointerType }) => {
+      clearTimeout(this.lingering);
+      if (pointerType === "mouse" && !details.held) details.hide();
+    };
     element.onpointerdown = (event) => {
       // A finger cannot hover, so its first tap only explains.
       this.firstTap = event.pointerType === "touch" && document.activeElement !== element;
     };
     element.onclick = () => {
       if (this.dragged) return;
+      const node = this.card.nodes[number];
+      const acts = node.kind === "open" || (!this.firstTap && this.actsOnClick(node));
       this.focus(number);
-      if (!this.firstTap || this.card.nodes[number].kind === "open") this.viewer.act(this, number);
+      this.explain(number, !acts || node.kind === "test");
+      if (acts) this.viewer.act(this, number);
     };
-    element.addEventListener("focus", () => this.explain(number));
-    element.addEventListener("blur", () => this.viewer.hideDetails());
+    element.addEventListener("focus", () => this.explain(number, element.matches(":focus-visible")));
+    element.addEventListener("blur", (event) => details.leave(event));
     element.onkeydown = (event) => this.press(event, number);
   }
 
-  explain(number) {
+  explain(number, held = false) {
+    const { viewer } = this;
     const node = this.card.nodes[number];
-    const late = window.sbfeDetails?.[this.viewer.data.name];
-    const details = late && late.token === this.viewer.data.view.token && late.cards[this.strategy]?.[node.path];
-    showDetails(this.viewer.details, { ...node, ...details }, this.elements[number], this.hint(node));
-    this.viewer.explained = () => this.elements?.[number] && this.card.nodes[number].path === node.path && this.explain(number);
+    const late = window.sbfeDetails?.[viewer.data.name];
+    const details = late && late.token === viewer.data.view.token && late.cards[this.strategy]?.[node.path];
+    const [action, why] = [this.action(node), viewer.data.offersWhy && node.test !== undefined];
+    const actions = [
+      why && ["Why this test?", () => viewer.askWhy(this.strategy, node.path)],
+      action && [action[0].toUpperCase() + action.slice(1), () => viewer.act(this, number)],
+    ].filter(Boolean);
+    const offers = [why && node.kind === "test" && "to ask why", action && `to ${action}`].filter(Boolean);
+    const hint = !held && offers.length > 0 && `Click ${offers.join(", or ")}.`;
+    viewer.details.show({ ...node, ...details, hint }, this.elements[number], actions, held);
+    viewer.explained = () => this.elements?.[number] && this.card.nodes[number].path === node.path && this.explain(number, held);
   }
 
-  // What a click on the node does, if anything.
-  hint({ kind }) {
-    if (kind === "leaf") return this.viewer.data.explore && "Click to follow this input in every tree.";
-    return kind === "open" && this.card.pickable && "Click to choose a test here.";
+  // What Enter on the node does, if anything.
+  action({ kind }) {
+    if (kind === "leaf") return this.viewer.data.explore && "follow this input in every tree";
+    return kind === "open" && this.card.pickable && "choose a test here";
+  }
+
+  actsOnClick() {
+    return true;
   }
 
   press(event, number) {
     const { nodes } = this.card;
+    const { details } = this.viewer;
     const drawn = (other) => this.elements[other];
     const parent = nodes.findIndex((node) => node.children.some((child) => child.number === number));
     const level = nodes.flatMap((node, other) => (node.level === nodes[number].level && drawn(other) ? [other] : []));
@@ -108,7 +139,8 @@ class Panel {
     const move = arrows.findIndex((arrow) => event.key === `Arrow${arrow}`);
     if (move >= 0) moves[move] >= 0 && this.focus(moves[move]);
     else if (event.key === "Enter" || event.key === " ") this.viewer.act(this, number);
-    else if (event.key === "Escape") this.viewer.hideDetails();
+    else if (event.key === "Escape") details.hide();
+    else if (event.key === "Tab" && !event.shiftKey && details.held && details.buttons.firstChild) details.buttons.firstChild.focus();
     else return;
     event.preventDefault();
     event.stopPropagation(); // the page has shortcuts of its own on these keys
@@ -125,7 +157,9 @@ class Panel {
   show(number) {
     this.root.scrollIntoView({ block: "nearest" });
     this.focus(number);
-    this.elements[number]?.classList.add("sought");
+    if (!this.elements[number]) return;
+    this.elements[number].classList.add("sought");
+    this.explain(number, true);
   }
 
   find(path) {
@@ -160,10 +194,15 @@ class TreePanel extends Panel {
     this.viewer.camera.moved = true;
   }
 
-  hint(node) {
-    if (node.kind === "test") return this.card.foldable && "Click to fold.";
-    if (node.kind === "folded") return this.card.foldable && !node.last && "Click to unfold.";
-    return super.hint(node);
+  action(node) {
+    if (node.kind === "test") return this.card.foldable && "fold";
+    if (node.kind === "folded") return this.card.foldable && !node.last && "unfold";
+    return super.action(node);
+  }
+
+  // Someone who clicks a test to learn about it must not lose all that is below it.
+  actsOnClick(node) {
+    return node.kind !== "test" && this.action(node);
   }
 
   // In the picture's own units, from its top left corner.

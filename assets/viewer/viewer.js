@@ -5,15 +5,16 @@ class Viewer {
     this.view = data.view;
     this.panels = new Map();
     this.toolbar = data.explore ? buildToolbar(this) : null;
+    this.glossary = el("p", { class: "glossary" });
     this.why = el("p", { class: "why" });
     this.inputs = el("div", { class: "inputs" });
     this.cards = el("div", { class: "cards" });
     this.legend = el("div", { class: "legend" });
-    this.details = el("div", { class: "details", role: "tooltip", hidden: "" });
+    this.details = new Details();
     this.outlines = el("div", { class: "outlines" });
     this.asText = el("button", { class: "link", "aria-expanded": false, onclick: () => this.toggleOutlines() }, "As text");
-    const stage = [this.why, this.toolbar?.root, this.inputs, this.cards, el("div", { class: "below" }, this.legend, this.asText)];
-    const parts = [el("div", { class: "stage" }, stage), this.outlines, this.details];
+    const stage = [this.glossary, this.why, this.toolbar?.root, this.inputs, this.cards, el("div", { class: "below" }, this.legend, this.asText)];
+    const parts = [el("div", { class: "stage" }, stage), this.outlines, this.details.root];
     this.root = el("div", { class: `sbfe-viewer ${data.explore ? "explore" : ""}` }, parts);
     this.measureSoon = afterPause(() => this.measure(), 150);
     this.observer = new ResizeObserver(() => {
@@ -21,12 +22,15 @@ class Viewer {
       this.measureSoon.touch();
     });
     this.observer.observe(this.cards);
-    this.root.addEventListener("sbfe-details", () => this.details.hidden || this.explained());
+    this.root.addEventListener("sbfe-details", () => this.details.root.hidden || this.explained());
   }
 
   update(data) {
     const edited = data.view.token !== this.view.token;
-    if (edited) this.view = data.view;
+    if (edited) {
+      this.view = data.view;
+      this.details.hide();
+    }
     this.data = data;
     this.root.style.setProperty("--height", data.height);
     const cards = data.cards.filter((card) => !card.sameAs);
@@ -39,7 +43,7 @@ class Viewer {
     this.drawControls();
     this.drawOutlines();
     if (anchor && redrawn.length) this.holdStill(anchor);
-    else if (redrawn.length && !this.root.contains(document.activeElement)) this.hideDetails();
+    else if (redrawn.length && !this.root.contains(document.activeElement)) this.details.hide();
     this.frame();
     this.arrive();
   }
@@ -109,7 +113,7 @@ class Viewer {
 
   act(panel, number) {
     const node = panel.card.nodes[number];
-    if (!panel.hint(node)) return;
+    if (!panel.action(node)) return;
     if (node.kind === "open") return this.change({ picked: node.path }, true);
     if (node.kind === "leaf") return this.follow(this.inputTo(panel, number));
     if (this.isMap) return this.camera.zoomTo(panel, number);
@@ -131,7 +135,8 @@ class Viewer {
     this.camera.moved = true;
     this.camera.apply();
     for (const child of panel.card.nodes[number].children) this.camera.reveal(panel, child.number);
-    panel.explain(number);
+    if (panel.elements[number].matches(":focus-visible")) panel.explain(number, true);
+    else this.details.hide();
   }
 
   // Goes to a node that the sentence names, which may first have to be drawn.
@@ -153,9 +158,10 @@ class Viewer {
   }
 
   drawWhy() {
-    const said = JSON.stringify(this.data.why);
+    const said = JSON.stringify([this.data.why, this.data.glossary]);
     if (said === this.said) return;
     this.said = said;
+    this.glossary.replaceChildren(...(this.data.glossary ?? []).map(([name, idea]) => el("span", {}, el("b", {}, name), `: ${idea} `)));
     this.why.replaceChildren(...whyLines(this));
     this.breakWhy();
   }
@@ -182,11 +188,7 @@ class Viewer {
 
   drawOutlines() {
     const drawn = this.outlined ? this.data.cards.filter((card) => card.nodes) : [];
-    this.outlines.replaceChildren(...drawn.map((card) => el("div", {}, el("h3", {}, card.title), outline(card.nodes))));
-  }
-
-  hideDetails() {
-    this.details.hidden = true;
+    this.outlines.replaceChildren(...drawn.map((card) => el("div", {}, el("h3", {}, card.title), card.idea && el("p", {}, card.idea), outline(card.nodes))));
   }
 }
 

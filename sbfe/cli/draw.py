@@ -13,6 +13,7 @@ from sbfe.api.solve import solve_all
 from sbfe.cli.options import STRATEGY_NAMES, problem_options, read_instance, warn
 from sbfe.cli.progress import watched
 from sbfe.cli.stand_in import OPT_OR_BEST, prepared
+from sbfe.export.formula_picture import export_formula
 from sbfe.export.picture import FORMATS, check_format
 from sbfe.model.errors import InputError
 from sbfe.problem.instance import Instance
@@ -26,14 +27,24 @@ from sbfe.strategy.opt import OPT
     help=f"One of {STRATEGY_NAMES}. {OPT_OR_BEST} A map or an .html file takes several, with commas; "
     "the default for .html is ag,adg,opt.",
 )
-@click.option("--view", type=click.Choice(["tree", "map"]), default="tree", help="The tree, or its cost map.")
+@click.option(
+    "--view",
+    type=click.Choice(["tree", "map", "formula"]),
+    default="tree",
+    help="The tree, its cost map, or the formula itself.",
+)
 @click.option("-o", "--output", required=True, metavar="OUT", help=f"Ends in one of {', '.join(FORMATS)}.")
 def draw(strategy: str | None, view: str, output: str, time_limit: float, **source: Any) -> None:
-    """Save a strategy's tree as a picture, as LaTeX, as Python, as SQL or as a page to explore."""
-    as_map = view == "map"
-    file_format = check_format(Path(output).suffix.lower().removeprefix("."), as_map=as_map)
+    """Save a strategy's tree as a picture, LaTeX, Python, SQL or a page to explore; or draw the formula."""
+    as_map, file_format = view == "map", Path(output).suffix.lower().removeprefix(".")
+    if view != "formula":
+        check_format(file_format, as_map=as_map)
+    elif strategy:
+        raise InputError("The formula is the same for every strategy. Leave out --strategy.")
     instance = read_instance(**source)
-    if as_map or file_format == "html":
+    if view == "formula":
+        file = export_formula(instance, file_format)
+    elif as_map or file_format == "html":
         solutions = _solved(instance, strategy, None if file_format == "html" else OPT.name, time_limit)
         file = solutions._export(file_format, as_map=as_map)
     elif strategy and "," in strategy:

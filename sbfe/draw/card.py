@@ -1,12 +1,11 @@
 """One panel of the viewer: a tree and its heading."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from sbfe.analysis.cost import ExpectedCost
 from sbfe.analysis.tree import TreeNode
-from sbfe.draw.formula.picture import FORMULA
 from sbfe.draw.key import MAP_IDEA
 from sbfe.draw.lineup import Lineup
 from sbfe.draw.style import colour, full_name, short_name
@@ -90,6 +89,8 @@ def cards_of(lineup: Lineup) -> list[Card]:
         first, *twins = names = entrant.strategies
         title = f"{listed(list(map(short_name, names)))}: the same tree" if twins else full_name(first)
         idea = " ".join(STRATEGIES[name].idea for name in names if name in STRATEGIES)
+        if lineup.solver and OPT.name in names:
+            idea += f" How the optimum was found: {lineup.solver.method}."
         card = Card(first, title, entrant.root, idea=idea, twins=twins, judge=lineup.judge(entrant))
         if entrant.mean:
             card.set_cost(entrant.mean, lineup, digits)
@@ -97,8 +98,9 @@ def cards_of(lineup: Lineup) -> list[Card]:
     return cards
 
 
-def formula_card(instance: Instance) -> Card:
-    return Card(FORMULA, "The formula", None)
+def titled(instance: Instance, sentence: str) -> str:
+    title = clipped(instance.problem.title or "", 40)
+    return title + ("" if not title else " " if title[-1] in "?!.…" else ". ") + sentence
 
 
 def introduction(instance: Instance, lineup: Lineup, *, as_map: bool = False) -> str:
@@ -107,11 +109,14 @@ def introduction(instance: Instance, lineup: Lineup, *, as_map: bool = False) ->
     if stand_in and lineup.bracket and not lineup.solver and not stand_in.root.policy.optimal:
         first = None if stand_in.root.test is None else name_text(instance, stand_in.root.test)
         return advice(first, lineup.bracket.upper, lineup.bracket.lower)
-    title = clipped(instance.problem.title or "", 40)
-    title += "" if not title else " " if title[-1] in "?!.…" else ". "
-    if as_map:
-        return title + MAP_IDEA
-    return f"{title}Each tree is a plan to {instance.kind.task}, paying for one test at a time from the top."
+    plan = f"Each tree is a plan to {instance.kind.task}, paying for one test at a time from the top."
+    return titled(instance, MAP_IDEA if as_map else plan)
+
+
+def glossary(strategies: Iterable[str]) -> list[tuple[str, str]]:
+    """Each strategy that goes by its initials, spelled out, with what it does."""
+    known = [STRATEGIES[name] for name in strategies if name in STRATEGIES]
+    return [(full_name(s.name), s.idea[0].lower() + s.idea[1:]) for s in known if s.short.isupper()]
 
 
 def why_phrases(lineup: Lineup) -> list[list[dict[str, str]]]:

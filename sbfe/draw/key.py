@@ -10,7 +10,7 @@ from sbfe.model.text import clipped
 
 MAP_IDEA = "Each block is a test, as wide as it is likely and as tall as it costs. The least area wins."
 TREE_IDEA = "Make the tests from the root on, down to an answer."
-_MOST_TINTS = 12
+_MOST_TINTS, _MOST_SAMPLES = 12, 20
 
 
 class Sign(NamedTuple):
@@ -40,7 +40,8 @@ def key_of(scenes: Sequence[list[SceneNode]], best: str = "", *, as_map: bool = 
             Sign("worst", "", "Red frame", "the worst choice"),
             Sign("rest", "", "Grey block", "blocks too thin to draw"),
         ]
-        return [sign for sign in signs if sign.name in used | {"average", "rest" * ("folded" in used)}]
+        used |= {"average", "rest" * ("folded" in used)}
+        return [sign for sign in signs if sign.name in used] + _answer_signs(items)
     signs = [
         Sign("edge", "", "Line", "thicker is likelier"),
         *marks,
@@ -49,7 +50,18 @@ def key_of(scenes: Sequence[list[SceneNode]], best: str = "", *, as_map: bool = 
         Sign("folded", "a", "Dashed box", "folded branch"),
         Sign("open", "?", "?", "not chosen yet"),
     ]
-    return [sign for sign in signs if sign.name in used | {"edge"}]
+    return [sign for sign in signs if sign.name in used | {"edge"}] + _answer_signs(items)
+
+
+def _answer_signs(items: Sequence[SceneNode]) -> list[Sign]:
+    """One leaf as an example, where leaves do not speak for themselves. Varied ones explain best."""
+    leaves = [item.node for item in items if item.kind == "leaf"][:_MOST_SAMPLES]
+    if not leaves:
+        return []
+    kind = leaves[0].policy.instance.kind
+    result = max((leaf.result for leaf in leaves), key=lambda r: len(set("".join(kind.leaf_lines(r)))))
+    sample, meaning = " ".join(kind.leaf_lines(result)), kind.leaf_meaning(result)
+    return [Sign("answer", sample, f"Leaf {sample}", meaning)] if meaning else []
 
 
 def tints_of(scenes: Sequence[list[SceneNode]]) -> list[Sign]:
@@ -70,6 +82,7 @@ def formula_key(used: Collection[str]) -> list[Sign]:
         Sign("event", "", "Circle", "a test"),
         Sign("is-atleast", "2/3", "2/3", "at least 2 of 3"),
         Sign("is-maj", "2/3", "2/3", "at least 2 of 3"),
+        Sign("shared", "", "Dotted line", "to a gate that several use"),
         Sign("true", "✓", "✓", "true"),
         Sign("false", "✗", "✗", "false"),
         Sign("next", "", "Ring", "next test"),

@@ -11,7 +11,7 @@ from sbfe.analysis.cost import Cost, ExpectedCost
 from sbfe.analysis.inputs import likeliest_input
 from sbfe.analysis.tree import Path, TreeNode, likeliest_first
 from sbfe.bounds.bracket import Bracket
-from sbfe.draw.card import Card, cards_of, input_choices, introduction, why_phrases
+from sbfe.draw.card import Card, cards_of, glossary, input_choices, introduction, why_phrases
 from sbfe.draw.cost_map.blocks import with_blocks
 from sbfe.draw.key import key_of, tints_of
 from sbfe.draw.lineup import Entrant, Lineup
@@ -105,6 +105,7 @@ def lesson_html(lineup: Lineup, *, as_map: bool = False) -> str:
         "horizontal": lies_down(instance),
         "introductions": [introduction(instance, lineup, as_map=view) for view in (False, True)],
         "keys": keys,
+        "glossary": glossary(name for entrant in lineup.entrants for name in entrant.strategies),
         "why": why_phrases(lineup),
         "tests": input_choices(instance),
         "likeliest": likeliest_input(instance),

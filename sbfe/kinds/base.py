@@ -163,6 +163,10 @@ class Kind(ABC):
         """A result in the few characters that fit in a leaf. Height is cheaper there than width."""
         return ("done",)
 
+    def leaf_meaning(self, result: Result) -> str:
+        """For a picture's key: what this result's leaf says. It is empty if the leaf needs no key."""
+        return "the goal is reached"
+
     def left_text(self, question: Question, seen: PartialAssignment) -> str:
         """What is left of the problem."""
         if not self.formulas or self.parsed.length > _LONGEST_SIMPLIFIED:

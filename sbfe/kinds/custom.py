@@ -122,6 +122,9 @@ class OwnUtility(Custom):
     def leaf_lines(self, result: Result) -> tuple[str, ...]:
         return super().leaf_lines(result) if self._lists_tests(result) else self._asked.leaf_lines(result)
 
+    def leaf_meaning(self, result: Result) -> str:
+        return super().leaf_meaning(result) if self._lists_tests(result) else self._asked.leaf_meaning(result)
+
     def _lists_tests(self, result: Result) -> bool:
         """The utility may stop before the problem's own question is settled."""
         return isinstance(result, list) and all(part in self.index for part in result)

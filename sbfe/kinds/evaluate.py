@@ -158,6 +158,14 @@ class Evaluate(Kind):
             clipped(_text(value), 18) for value in (result[:3] if isinstance(result, list) else [result])
         )
 
+    def leaf_meaning(self, result: Result) -> str:
+        if not self.answer_is_of_input:
+            return super().leaf_meaning(result)
+        if not isinstance(result, list):
+            return ""
+        said = [f"{clip(label)} is {clip(_text(x))}" for label, x in zip(self.labels, result, strict=True)]
+        return listed([*said[:3], "so on"] if len(said) > 3 else said)
+
     def left_text(self, question: Question, seen: PartialAssignment) -> str:
         if not self._in_words:
             return super().left_text(question, seen)

@@ -101,3 +101,6 @@ class Rank(Kind):
         order = [f"{'≤' * bool(place)}{label}" for place, label in enumerate(result)]
         step = math.ceil(len(order) / 3) if len("".join(order)) > 5 else len(order)
         return tuple(clipped("".join(order[at : at + step]), 18) for at in range(0, len(order), step))
+
+    def leaf_meaning(self, result: Result) -> str:
+        return "the scores, from the least to the greatest"

@@ -13,7 +13,14 @@ from sbfe.ui.widgets.component import asset
 from sbfe.ui.widgets.text import paragraph
 from sbfe.ui.workspace import Workspace
 
-_STYLES = ("page.css", "step.css", "editor/editor.css", "viewer/viewer.css", "viewer/formula.css")
+_STYLES = (
+    "page.css",
+    "step.css",
+    "editor/editor.css",
+    "editor/writing.css",
+    "viewer/viewer.css",
+    "viewer/formula.css",
+)
 
 
 def route(*pages: st.Page) -> None:

@@ -22,6 +22,7 @@ _PAPER = {
     "band": {"fillcolor": "#eef0f4"},
     "dashed": {"style": "filled,dashed", "fontcolor": MUTED},
     "cut": {"style": "dashed", "color": INK, "penwidth": "1.6"},
+    "shared": {"style": "dotted", "color": "#3451b2", "penwidth": "2"},
     "symbol": {"color": INK, "penwidth": "1.4"},
 }
 

@@ -9,40 +9,49 @@ from sbfe.draw.formula.layout import Layout
 from sbfe.draw.formula.scene import Opened, scene
 from sbfe.draw.formula.wiring import Part
 from sbfe.draw.tree.layout import Size
+from sbfe.model.assignment import UNTESTED
 
-_MOST_TRIES = 40  # Each may cost a run of `dot`, which takes a few milliseconds.
+_FEW, _MOST_INPUTS, _MOST_WAYS = 8, 64, 8
+_MOST_TRIES = 60  # Each may cost a run of `dot`, which takes a few milliseconds.
 MOST_PARTS = 600  # More take `dot` seconds, and nobody reads them.
 
 
 def fitted(known: Knowledge, next_test: int | None, room: Size, horizontal: bool) -> Opened:
-    """The way to the next test whatever it takes, and then level by level what still fits."""
-    root = known.wiring.root
+    """The way to the next test whatever it takes; then the ways to what is known; then level by level."""
+    root, tries = known.wiring.root, 0
     way = _way_to(known, next_test)
-    opened: dict[Part, Sequence[int]] = {root: [0]}
-    opened |= {part: _with(part, [part.below.index(source)]) for part, source in pairwise(way)}
-    opened |= {part: range(2) for part in way[-1:] if part.asks}
-
-    def layout(trial: Opened) -> Layout:
-        return Layout(scene(known, trial, horizontal), horizontal, room)
-
-    taken = layout(opened).extent()
+    opened = _along(way, {} if way else {root: _with(root, [0])})
+    taken = Layout(scene(known, opened, horizontal), horizontal, room).extent()
     room = (max(room[0], taken[0]), max(room[1], taken[1]))
-    queue, tries = list(dict.fromkeys([root, *reversed(way)])), 0
+
+    def take(trial: Opened) -> bool:
+        nonlocal opened, tries
+        tries += trial != opened
+        if trial != opened and tries <= _MOST_TRIES:
+            opened = trial if Layout(scene(known, trial, horizontal), horizontal, room).fits(room) else opened
+        return opened == trial
+
+    for part in way[-2:-1]:
+        take({**opened, part: list(range(len(part.below)))} if len(part.below) <= _FEW else opened)
+    for test in [test for test, outcome in enumerate(known.seen) if outcome != UNTESTED][:_MOST_WAYS]:
+        take(_along(_way_to(known, test), opened))
+    queue = [root]
     for part in queue:
-        before = opened.get(part, ())
-        # Only a gate that must be open, or whose inputs could never all fit, is worth showing in part.
-        in_part = bool(before) or root in part.parents or len(part.below) > 8
-        count = min(len(part.below), 64)
-        while count > len(before) and tries < _MOST_TRIES:
-            tries += 1
-            trial = opened | {part: _first(part, known, before, count)}
-            if layout(trial).fits(room):
-                opened = trial
-                break
+        before, count = opened.get(part, ()), min(len(part.below), _MOST_INPUTS)
+        # A small gate is shown whole or not at all, unless it has to be open.
+        in_part = bool(before) or root in part.parents or len(part.below) > _FEW
+        while count > len(before) and not take({**opened, part: _first(part, known, before, count)}):
             count = count * 3 // 4 if in_part else 0
         sources = (part.below[place] for place in opened.get(part, ()))
         queue += [source for source in sources if source.inputs and source not in queue]
     return opened
+
+
+def _along(way: list[Part], opened: Opened) -> Opened:
+    wider = dict(opened)
+    for part, source in pairwise(way):
+        wider[part] = _with(part, sorted({*wider.get(part, ()), part.below.index(source)}))
+    return wider | {part: [0, 1] for part in way[-1:] if part.asks}
 
 
 def to_depth(known: Knowledge, depth: float) -> Opened:

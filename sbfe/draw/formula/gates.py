@@ -42,11 +42,12 @@ def draw_gates(
 ) -> None:
     layout = Layout(items, drawing.horizontal, room)
     numbers = {item: number for number, item in enumerate(items)}
+    asked = [item for item in items if next_test is not None and item.test == next_test]
+    asked = [item for item in asked if item.part in known.live] or asked  # A wasted test is live nowhere.
+    drawing.current = numbers[asked[0]] if asked else None
     for item in items:
         part, is_more = item.part, item.kind == "more"
-        is_next = next_test is not None and not is_more and (part.asks or part).test == next_test
-        if is_next and (drawing.current is None or items[drawing.current].part not in known.live):
-            drawing.current = numbers[item]
+        is_next = item in asked
         record = {"title": f"{item.lines[0]} inputs"} if is_more else explained(part, known, next_test)
         record |= {"kind": _KINDS.get(item.kind, item.kind), "path": path_text(item.path)}
         children = [{"number": numbers[source], "event": words} for source, words in item.wires]
@@ -59,7 +60,7 @@ def draw_gates(
             record | {"level": item.level + 1, "children": children},
         )
         (_draw_gate if part.test is None or is_more else _draw_test)(drawing, item, known, across, start)
-        _draw_wires(drawing, item, known, layout)
+        _draw_wires(drawing, item, known, layout, numbers)
 
 
 def _is_moot(item: Item, known: Knowledge) -> bool:
@@ -85,7 +86,7 @@ def _draw_test(drawing: Drawing, item: Item, known: Knowledge, across: float, st
 
 def _draw_gate(drawing: Drawing, item: Item, known: Knowledge, across: float, start: float) -> None:
     part, way = item.part, drawing.horizontal
-    truth = None if item.kind == "more" or part.op == "constant" else known.truth(part.asks or part)
+    truth = None if item.kind == "more" or part.op == "constant" else known.truth(part)
     if item.lines:
         classes = "name dashed" if item.kind in ("folded", "more") else "name"
         drawing.box(
@@ -110,12 +111,16 @@ def _draw_gate(drawing: Drawing, item: Item, known: Knowledge, across: float, st
         drawing.box(corner, (CIRCLE - 2, CIRCLE - 2), f"badge {_state(truth)}", [MARKS[truth]], "circle")
 
 
-def _draw_wires(drawing: Drawing, item: Item, known: Knowledge, layout: Layout) -> None:
+def _draw_wires(
+    drawing: Drawing, item: Item, known: Knowledge, layout: Layout, numbers: dict[Item, int]
+) -> None:
     way, heeded = drawing.horizontal, known.heeded(item.part)
     for source, words in item.wires:
         points = layout.route(item, source, words)
         moot = _is_moot(source, known) or (source.kind != "more" and source.part not in heeded)
-        drawing.curve([turned(*at, way) for at in points], "wire" + " moot" * moot, piece=False)
+        shared = source.kind != "more" and len(source.part.parents) > 1
+        classes = f"wire to-{numbers[source]}" + " moot" * moot + " shared" * shared
+        drawing.curve([turned(*at, way) for at in points], classes, piece=False)
         if words:
             across, end = points[-1]
             drawing.words(

@@ -31,10 +31,20 @@ class Folding:
 
 class FormulaPicture:
     def __init__(self, instance: Instance) -> None:
+        self.title = instance.problem.title or "The formula"
         self.wiring = Wiring(instance.kind)
         self.score = Score.of(self.wiring)
         self._blank = Knowledge(self.wiring, instance.nothing_seen)
         self._ways: dict[Size, bool] = {}
+
+    @property
+    def idea(self) -> str:
+        """How to read it."""
+        if self.score:
+            return (
+                "Each bar is the points that a test can add. The band in which the total ends is the answer."
+            )
+        return "Each circle is a test, and each gate joins its inputs into one value."
 
     def lies_down(self, room: Size) -> bool:
         """Gates grow down, as a fault tree does, unless growing to the right shows far more of them.

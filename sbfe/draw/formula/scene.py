@@ -39,6 +39,10 @@ class Item:
         return (self.part.number, 0) if self.kind == "more" else (self.part.number,)
 
     @property
+    def test(self) -> int | None:
+        return None if self.kind == "more" else (self.part.asks or self.part).test
+
+    @property
     def size(self) -> Size:
         return max(self.name[0], self.symbol[0]), self.name[1] + self.symbol[1]
 
@@ -69,9 +73,9 @@ def scene(known: Knowledge, opened: Opened, horizontal: bool) -> list[Item]:
 def _item(part: Part, kind: str, known: Knowledge, horizontal: bool) -> Item:
     texts = [short_text(part) if kind != "gate" else part.name]
     if part.name and (part.gives_names or part.op == "sum") and (value := known.value_text(part)):
-        texts[0] += f": {value}"
+        texts.append(value)
     if kind == "gate" and part.asks:
-        texts.append(f"{part.asks.text}?")
+        texts.append(f"{part.asks.text}?" + {True: " yes", False: " no", None: ""}[known.truth(part.asks)])
     lines = [
         line
         for text in texts

@@ -7,22 +7,44 @@ import streamlit as st
 
 from sbfe.formula.syntax import Parsed
 from sbfe.formula.writing.latex import lines_to_latex
+from sbfe.formula.writing.readback import worth_typesetting
 from sbfe.model.errors import Doubt, Fix, FormulaError
 from sbfe.problem.constants import constant_warnings
 from sbfe.ui import state
 from sbfe.ui.state import Session
 from sbfe.ui.widgets.component import component
+from sbfe.ui.widgets.leaving import stop_polling
 from sbfe.ui.widgets.text import markdown, paragraph
 
 _KEY = "formula box"
-_LINES_SHOWN = 8
+_TREES = ""  # the page's address
+_LINES_SHOWN, _LINES_SHOWN_IF_LARGE = 2, 6
 _box = component("formula", "editor/formula.js")
 
 
-def show_formula(current: Session) -> None:
+def is_enlarged(current: Session) -> bool:
+    """Whether the box has left the sidebar for the Trees page, where it has more room."""
+    asked = st.session_state.setdefault("enlarged", current.opening.get("write") == "1")
+    return bool(asked and current.page == _TREES and current.workspace and current.draft.traits.has_formula)
+
+
+def show_formula(current: Session, *, large: bool = False) -> None:
+    """The sidebar and the Trees page both ask for it, and it is in one of them at a time."""
+    if large != is_enlarged(current):
+        return
     draft, error = current.draft, current.error
-    data = {"generation": draft.generation, "text": draft.formula, "hint": draft.traits.hint}
-    _box(key=_KEY, data=data | {"invalid": isinstance(error, FormulaError)}, on_typed_change=take_formula)
+    data: dict[str, object] = {
+        "generation": draft.generation,
+        "text": draft.formula,
+        "hint": draft.traits.hint,
+    }
+    data |= {"invalid": isinstance(error, FormulaError), "large": large}
+    if _box(key=_KEY, data=data, on_typed_change=take_formula, on_resize_change=lambda: None).get("resize"):
+        st.session_state.enlarged = not large
+        if current.page != _TREES:
+            stop_polling()
+            st.switch_page("pages/trees.py")
+        st.rerun()
     if isinstance(error, FormulaError):
         place = f"Line {error.line}, column {error.column}: {error.reason}"
         excerpt = f"<pre>{html.escape(error.excerpt)}</pre>" if draft.formula.strip() else ""
@@ -30,7 +52,7 @@ def show_formula(current: Session) -> None:
         offer_fix(error.fix, "error")
     if parsed := current.parsed:
         with st.container(key="reading", gap="xxsmall"):
-            _show_reading(parsed)
+            _show_reading(parsed, draft.formula, _LINES_SHOWN_IF_LARGE if large else _LINES_SHOWN)
         kind = current.workspace.instance.kind if current.workspace and not error else None
         others = (*map(Doubt, kind.warnings), *constant_warnings(kind)) if kind else ()
         with st.container(key="doubts", gap="xxsmall"):
@@ -45,10 +67,11 @@ def take_formula() -> None:
         state.edited().formula = str(typed["text"])
 
 
-def _show_reading(parsed: Parsed) -> None:
-    for line in lines_to_latex(replace(parsed, written=parsed.written[:_LINES_SHOWN])):
-        st.markdown(f"${line}$")
-    if (more := len(parsed.written) - _LINES_SHOWN) > 0:
+def _show_reading(parsed: Parsed, typed: str, most: int) -> None:
+    lines = worth_typesetting(parsed, typed)
+    for line in lines_to_latex(replace(parsed, written=tuple(lines[:most]))):
+        st.markdown(f"Read as ${line}$")
+    if (more := len(lines) - most) > 0:
         paragraph(f"and {more:,} more line{'s' * (more > 1)}", "note")
 
 

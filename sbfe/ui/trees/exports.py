@@ -8,10 +8,12 @@ import streamlit as st
 from sbfe.draw.key import key_of
 from sbfe.draw.lineup import Lineup
 from sbfe.draw.style import short_name
+from sbfe.export.formula_picture import FORMULA_FORMATS, formula_file
 from sbfe.export.lesson import LessonOrder
 from sbfe.export.picture import CODE_FORMATS, FORMATS, MAP_FORMATS, export_tree, map_file, tree_file
 from sbfe.export.results import results_csv
 from sbfe.ui.jobs import slots
+from sbfe.ui.trees.formula import formula_picture
 from sbfe.ui.trees.viewer import OnScreen
 from sbfe.ui.widgets.text import paragraph
 from sbfe.ui.workspace import Workspace
@@ -23,16 +25,25 @@ _NOTES = {
 }
 
 
-def show_exports(work: Workspace, screen: OnScreen, lineup: Lineup) -> None:
+def show_exports(work: Workspace, screen: OnScreen, lineup: Lineup | None) -> None:
     menu = st.popover("Export", icon=":material/download:", key="export", on_change="rerun")
     with menu:
         if not menu.open:
             st.empty()
             return
-        if screen.scenes:
+        if screen.formulas:
+            _show_formula_export(work, screen)
+            return
+        if screen.scenes and lineup:
             _show_picture_export(work, screen, lineup)
         results = results_csv(work.problem, work.expected_costs())
         st.download_button("Download the costs as CSV", results, "results.csv", "text/csv", on_click="ignore")
+
+
+def _show_formula_export(work: Workspace, screen: OnScreen) -> None:
+    ending = st.radio("Format", FORMULA_FORMATS, format_func=FORMATS.__getitem__, horizontal=True)
+    paragraph("As it is on the screen, with its key.", "note")
+    _offer(f"formula.{ending}", formula_file(formula_picture(work), screen.formulas[0], ending))
 
 
 def _show_picture_export(work: Workspace, screen: OnScreen, lineup: Lineup) -> None:

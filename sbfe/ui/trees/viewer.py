@@ -9,7 +9,7 @@ import streamlit as st
 
 from sbfe.analysis.inputs import likeliest_input
 from sbfe.analysis.tree import Path
-from sbfe.draw.card import Card, input_choices, why_phrases
+from sbfe.draw.card import Card, glossary, input_choices, why_phrases
 from sbfe.draw.cost_map.blocks import with_blocks
 from sbfe.draw.formula.drawing import Drawing
 from sbfe.draw.key import Sign, formula_key, key_of, tints_of
@@ -68,8 +68,9 @@ def show_trees(
     *,
     judged: bool = True,
     lineup: Lineup | None = None,
+    explore: bool = False,
 ) -> OnScreen:
-    """`judged` marks losses against the optimum. A `lineup` adds the sentence and the toolbar."""
+    """`judged` marks losses against the optimum. `explore` adds the toolbar, and a `lineup` the sentences."""
     screen = OnScreen(view, view.room(len(cards)), [], lineup.best_name if lineup else "")
     pictures, trees = [], []
     for card in cards:
@@ -89,11 +90,13 @@ def show_trees(
         pictures += [card.heading() | picture, *card.stubs()]
     data = {"cards": pictures, "key": screen.key(), "view": view.sent, "room": view.pixels, "name": view.key}
     horizontal = screen.formulas[0].horizontal if screen.formulas else view.horizontal
-    data |= {"height": height, "horizontal": horizontal, "explore": lineup is not None}
+    data |= {"height": height, "horizontal": horizontal, "explore": explore}
     data["picture"] = "formula" if view.as_formula else "map" if view.as_map else "tree"
+    if explore:
+        data |= {"tests": input_choices(work.instance), "likeliest": likeliest_input(work.instance)}
+        data["hasFormula"] = has_formula_view(work)
     if lineup:
-        data |= {"why": [] if view.as_formula else why_phrases(lineup), "tests": input_choices(work.instance)}
-        data |= {"likeliest": likeliest_input(work.instance), "hasFormula": has_formula_view(work)}
+        data |= {"why": why_phrases(lineup), "glossary": glossary(work.strategies), "offersWhy": True}
     with st.container(gap=None):
         sent = _viewer(key=view.key, data=data, on_view_change=lambda: None, on_why_change=lambda: None)
         if (why := sent.get("why")) and why["token"] == work.token:
