@@ -73,9 +73,11 @@ function wordsOf(node) {
 function placeBeside(card, element) {
   const box = element.getBoundingClientRect();
   const [width, height] = [card.offsetWidth, card.offsetHeight];
-  const beside = [box.right + 12, box.left - 12 - width].find((x) => x >= 4 && x + width <= innerWidth - 4);
+  const sides = [box.right + 12, box.left - 12 - width];
+  const ofGate = element.matches(".gate"); // whose inputs, below it or to its right, must stay in sight
+  const beside = (ofGate ? sides.reverse() : sides).find((x) => x >= 4 && x + width <= innerWidth - 4);
   const below = box.bottom + 8 + height <= innerHeight ? box.bottom + 8 : box.top - 8 - height;
-  const top = beside === undefined ? below : Math.min(box.top, innerHeight - height - 8);
+  const top = beside === undefined ? below : Math.min(ofGate ? box.top - height : box.top, innerHeight - height - 8);
   card.style.left = `${beside ?? Math.max(4, (innerWidth - width) / 2)}px`;
   card.style.top = `${Math.max(4, top)}px`;
 }

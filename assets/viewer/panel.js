@@ -110,8 +110,9 @@ class Panel {
       why && ["Why this test?", () => viewer.askWhy(this.strategy, node.path)],
       action && [action[0].toUpperCase() + action.slice(1), () => viewer.act(this, number)],
     ].filter(Boolean);
-    const offers = [why && node.kind === "test" && "to ask why", action && `to ${action}`].filter(Boolean);
-    const hint = !held && offers.length > 0 && `Click ${offers.join(", or ")}.`;
+    const offers = actions.map(([text]) => `“${text}”`).join(" and ");
+    const direct = action && this.actsOnClick(node) && `Click to ${action}${why && node.kind === "test" ? ", and to ask why" : ""}.`;
+    const hint = !held && (direct || (offers && `Click for ${offers}.`));
     viewer.details.show({ ...node, ...details, hint }, this.elements[number], actions, held);
     viewer.explained = () => this.elements?.[number] && this.card.nodes[number].path === node.path && this.explain(number, held);
   }

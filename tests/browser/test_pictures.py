@@ -1,10 +1,12 @@
 """The cost map, the sentence's links and the HTML file."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 import sbfe
-from tests.browser.actions import STRATEGIES, button, expect_costs, link, root_of, tree
+from tests.browser.actions import STRATEGIES, button, expect_costs, formula_box, link, root_of, tree
 from tests.samples import example_problem
 
 AREA = (
@@ -48,6 +50,22 @@ def test_a_free_test_can_be_seen_and_pointed_at(page):
     expect(page.get_by_role("tooltip")).to_contain_text("Test a (cost 0)")
 
 
+def test_the_formula_folds_and_follows_the_large_box(page):
+    page.goto("/?example=fault-tree")
+    button(page, "Enlarge").click()
+    picture = page.locator("[data-formula]")
+    expect(picture.locator(".node.gate")).to_have_count(4)
+    expect(formula_box(page)).to_be_focused()
+    assert formula_box(page).bounding_box()["height"] > 400
+    formula_box(page).fill("top := left or c\nleft := a and b")
+    picture.locator(".node.gate", has_text="left").click()
+    button(page, "Fold").click()
+    expect(picture.locator(".node")).to_have_text([re.compile("top"), "left", "c"])
+    button(page, "Shrink").click()
+    expect_costs(page, 1.75, 1.75, 1.75)
+    expect(formula_box(page)).to_have_value("top := left or c\nleft := a and b")
+
+
 def test_the_html_file_works_from_a_disk(new_page, tmp_path):
     path = tmp_path / "lesson.html"
     path.write_bytes(sbfe.compare(example_problem("wells"))._export("html"))
@@ -60,6 +78,8 @@ def test_the_html_file_works_from_a_disk(new_page, tmp_path):
     sides = (("left", "right"), ("top", "bottom"))
     assert sum(all(a[x] < b[y] and b[x] < a[y] for x, y in sides) for a in boxes for b in boxes) == len(boxes)
     root_of(page, "opt").click()
+    expect(page.locator(".actions button")).to_have_text(["Fold"])  # a file has no Step page to go to
+    button(page, "Fold").click()
     expect(tree(page, "opt").locator(".node")).to_have_text(["DVT"])
     root_of(page, "opt").click()
     page.get_by_role("button", name="cancer at step 6").click()

@@ -98,7 +98,12 @@ def test_hover_pan_and_zoom_send_nothing_to_the_server(page):
 
 def test_folding_depth_direction_merging_and_following_an_input(page):
     page.goto(FOUR)
+    root_of(page, "opt").click()
+    expect(button(page, "Why this test?")).to_be_visible()
+    expect(tree(page, "opt").locator(".node")).to_have_count(9)
+    page.keyboard.press("Escape")
     tree(page, "opt").locator(".node.test", has_text="b").click()
+    button(page, "Fold").click()
     folded = tree(page, "opt").locator(".node.folded")
     expect(folded).to_have_text("b")
     folded.hover()
@@ -137,6 +142,10 @@ def test_a_tree_can_be_walked_by_keyboard_and_read_as_text(page):
     expect(page.locator(":focus")).to_have_attribute("aria-expanded", "false")
     page.get_by_text("As text").click()
     expect(page.locator(".outlines")).to_contain_text("If a = 0: Result: false (0).")
+    root_of(page, "adg").focus()
+    for key in ("ArrowDown", "Tab", "Enter"):  # Tab comes to "Why this test?"
+        page.keyboard.press(key)
+    expect(page).to_have_url(re.compile(r"/step\?.*run=adg"))
 
 
 def test_a_tree_and_the_costs_can_be_downloaded(page):

@@ -158,3 +158,12 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
         process.send_signal(signal.SIGINT)
         rest = process.stderr.read()
     assert (process.returncode, rest.splitlines()[-1]) == (130, "Stopped.") and "Traceback" not in rest
+
+
+def test_the_formula_is_drawn_without_solving_anything(tmp_path):
+    centre, cover = (ASSETS / f"examples/{slug}.json" for slug in ("data-centre", "set-cover"))
+    assert invoke("draw", centre, "--view", "formula", "-o", tmp_path / "f.svg").exit_code == 0
+    assert (tmp_path / "f.svg").read_text(encoding="utf-8").count(">bus_A<") == 1
+    for problem, name, reason in ((centre, "f.py", ".svg, .png"), (cover, "f.svg", "no formula")):
+        result = invoke("draw", problem, "--view", "formula", "-o", tmp_path / name)
+        assert result.exit_code == 2 and reason in result.stderr

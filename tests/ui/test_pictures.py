@@ -100,3 +100,13 @@ def test_ask_me_guides_a_large_plan_to_its_answer(app, monkeypatch):
     app.click("firewall_A = 1")
     assert float(app.text.partition("Chance that the answer is true ")[2].partition("%")[0]) > before
     assert "Result: true (1)" in app.click("firewall_B = 1").click("bypass = 1").text
+
+
+def test_the_formula_is_drawn_only_when_asked_for_and_only_where_there_is_one(app):
+    viewer = app.open(example="shared-filters").component("viewer")
+    assert "formula picture" not in app.test.session_state.session.workspace.memo
+    assert [name for name, _ in viewer["glossary"]] == ["Adaptive Greedy (AG)", "Adaptive Dual Greedy (ADG)"]
+    assert viewer["key"][-1][1:4] == ["110", "Leaf 110", "spam is true, scam is true and alert is false"]
+    assert ">scam<" in app.open(example="shared-filters", view="formula").cards["formula"]["svg"]
+    viewer = app.open(example="set-cover", view="formula").component("viewer")
+    assert (viewer["picture"], viewer["hasFormula"]) == ("tree", False)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from sbfe.draw.formula.drawing import MARKS, Drawing, straight
 from sbfe.draw.formula.knowledge import Knowledge
-from sbfe.draw.formula.layout import Layout
-from sbfe.draw.formula.scene import CIRCLE, Item
-from sbfe.draw.formula.wiring import Part
+from sbfe.draw.formula.layout import GateLayout
+from sbfe.draw.formula.scene import CIRCLE, ShownPart
+from sbfe.draw.formula.wiring import FormulaPart
 from sbfe.draw.formula.words import explained, gate_word
 from sbfe.draw.tree.explain import path_text
 from sbfe.draw.tree.layout import Size, turned
@@ -38,9 +38,9 @@ _KINDS = {"gate": "test", "more": "folded"}  # as assets/viewer knows them from 
 
 
 def draw_gates(
-    drawing: Drawing, items: list[Item], known: Knowledge, next_test: int | None, room: Size | None
+    drawing: Drawing, items: list[ShownPart], known: Knowledge, next_test: int | None, room: Size | None
 ) -> None:
-    layout = Layout(items, drawing.horizontal, room)
+    layout = GateLayout(items, drawing.horizontal, room)
     numbers = {item: number for number, item in enumerate(items)}
     asked = [item for item in items if next_test is not None and item.test == next_test]
     asked = [item for item in asked if item.part in known.live] or asked  # A wasted test is live nowhere.
@@ -63,7 +63,7 @@ def draw_gates(
         _draw_wires(drawing, item, known, layout, numbers)
 
 
-def _is_moot(item: Item, known: Knowledge) -> bool:
+def _is_moot(item: ShownPart, known: Knowledge) -> bool:
     part = item.part
     if item.kind == "more":
         return part not in known.live or known.is_settled(part)
@@ -75,7 +75,7 @@ def _is_moot(item: Item, known: Knowledge) -> bool:
     return part not in known.live and not known.is_settled(part)
 
 
-def _draw_test(drawing: Drawing, item: Item, known: Knowledge, across: float, start: float) -> None:
+def _draw_test(drawing: Drawing, item: ShownPart, known: Knowledge, across: float, start: float) -> None:
     truth, way = known.truth(item.part), drawing.horizontal
     mark = MARKS[truth] or "•" * known.is_settled(item.part)
     drawing.box(
@@ -84,7 +84,7 @@ def _draw_test(drawing: Drawing, item: Item, known: Knowledge, across: float, st
     drawing.words(turned(across, start + CIRCLE + 1 + item.name[1] / 2, way), item.lines)
 
 
-def _draw_gate(drawing: Drawing, item: Item, known: Knowledge, across: float, start: float) -> None:
+def _draw_gate(drawing: Drawing, item: ShownPart, known: Knowledge, across: float, start: float) -> None:
     part, way = item.part, drawing.horizontal
     truth = None if item.kind == "more" or part.op == "constant" else known.truth(part)
     if item.lines:
@@ -112,7 +112,7 @@ def _draw_gate(drawing: Drawing, item: Item, known: Knowledge, across: float, st
 
 
 def _draw_wires(
-    drawing: Drawing, item: Item, known: Knowledge, layout: Layout, numbers: dict[Item, int]
+    drawing: Drawing, item: ShownPart, known: Knowledge, layout: GateLayout, numbers: dict[ShownPart, int]
 ) -> None:
     way, heeded = drawing.horizontal, known.heeded(item.part)
     for source, words in item.wires:
@@ -128,7 +128,7 @@ def _draw_wires(
             )
 
 
-def _was_asked(part: Part, known: Knowledge) -> bool:
+def _was_asked(part: FormulaPart, known: Knowledge) -> bool:
     return part.op == "if" and known.is_settled(part.inputs[0])
 
 

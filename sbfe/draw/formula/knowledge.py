@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from sbfe.draw.formula.wiring import Amount, Part, Wiring, amount_text
+from sbfe.draw.formula.wiring import Amount, FormulaPart, Wiring, amount_text
 from sbfe.function.measurement.scale import NumberScale
 from sbfe.function.measurement.uses import uses_in
 from sbfe.function.score.linear import COMPARISONS
@@ -42,7 +42,7 @@ class Knowledge:
 
     def __init__(self, wiring: Wiring, seen: PartialAssignment, result: Result | None = None) -> None:
         self.wiring, self.seen = wiring, seen
-        self.spans: dict[Part, Span] = {}
+        self.spans: dict[FormulaPart, Span] = {}
         for part in wiring.parts[:-1]:
             self.spans[part] = span_of(part, self.spans) if part.test is None else self._leaf(part, part.test)
         if result is not None and wiring.kind.decides_formulas and wiring.kind.answer_is_of_input:
@@ -52,13 +52,13 @@ class Knowledge:
                 self.spans[top] = Span(amount, amount)
         self.live = self._live()
 
-    def _leaf(self, leaf: Part, test: int) -> Span:
+    def _leaf(self, leaf: FormulaPart, test: int) -> Span:
         if self.seen[test] == UNTESTED and leaf.op == "test":
             return EITHER
         values = [leaf.holds(shown) for shown in _samples(self.wiring.kind, test, self.seen[test])]
         return Span(min(values), max(values))
 
-    def _live(self) -> set[Part]:
+    def _live(self) -> set[FormulaPart]:
         """The parts that some way of unsettled parts joins to a top."""
         live = {self.wiring.root}
         for part in reversed(self.wiring.parts):
@@ -66,21 +66,21 @@ class Knowledge:
                 live.update(self.heeded(part))
         return live
 
-    def heeded(self, part: Part) -> Sequence[Part]:
+    def heeded(self, part: FormulaPart) -> Sequence[FormulaPart]:
         """Its inputs, less the branch that an `if` is known not to take."""
         if part.op == "if" and (condition := self.spans[part.inputs[0]]).settled:
             return [part.inputs[0], part.inputs[1 if condition.low else 2]]
         return part.inputs
 
-    def is_settled(self, part: Part) -> bool:
+    def is_settled(self, part: FormulaPart) -> bool:
         return part in self.spans and self.spans[part].settled
 
-    def truth(self, part: Part) -> bool | None:
+    def truth(self, part: FormulaPart) -> bool | None:
         """None unless the part is known to be true or false."""
         is_truth = not part.gives_names and part.op not in ("sum", "value")
         return bool(self.spans[part].low) if is_truth and self.is_settled(part) else None
 
-    def value_text(self, part: Part) -> str:
+    def value_text(self, part: FormulaPart) -> str:
         """Empty while there is nothing to say."""
         span = self.spans[part]
         if part.op in ("sum", "value"):
@@ -104,7 +104,7 @@ def _samples(kind: Kind, test: int, outcome: int) -> Sequence[object]:
     return fitting or values
 
 
-def span_of(part: Part, spans: Mapping[Part, Span]) -> Span:
+def span_of(part: FormulaPart, spans: Mapping[FormulaPart, Span]) -> Span:
     """For any part but a test, from the spans of its inputs."""
     inputs = [spans[source] for source in part.inputs]
     match part.op:

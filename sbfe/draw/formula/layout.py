@@ -5,18 +5,19 @@ from functools import lru_cache
 from itertools import accumulate
 
 from sbfe.draw.formula.drawing import size_of
-from sbfe.draw.formula.scene import Item
+from sbfe.draw.formula.scene import ShownPart
 from sbfe.draw.tree.graph import render
 from sbfe.draw.tree.layout import MARGIN, Size, turned
 
-_LEVEL_GAP, _WIDEST_LEVEL_GAP = 20, 46
+_LEVEL_GAP, _CROWDED_LEVEL_GAP, _WIDEST_LEVEL_GAP = 20, 36, 46
+_CROWD = 60  # So many parts have long wires, which a narrow gap would squeeze into one line.
 _SIBLING_GAP = {False: 9, True: 3}  # by whether the picture grows to the right
 
 
-class Layout:
+class GateLayout:
     """Places are across a level and along a wire. The levels move apart to use the `room`."""
 
-    def __init__(self, items: list[Item], horizontal: bool, room: Size | None) -> None:
+    def __init__(self, items: list[ShownPart], horizontal: bool, room: Size | None) -> None:
         self._items, self._horizontal = items, horizontal
         levels = range(items[-1].level + 1)
         self._thickness, self._leads = [0.0 for _ in levels], [0.0 for _ in levels]
@@ -27,9 +28,10 @@ class Layout:
                 across, lead = self.label_size(words)
                 self._widths[source] = max(self._widths[source], across)
                 self._leads[source.level] = max(self._leads[source.level], lead)
-        self._length = sum(self._thickness) + sum(self._leads) + _LEVEL_GAP * levels[-1] + 2 * MARGIN
+        least = _CROWDED_LEVEL_GAP if len(items) > _CROWD else _LEVEL_GAP
+        self._length = sum(self._thickness) + sum(self._leads) + least * levels[-1] + 2 * MARGIN
         spare = max(0, turned(*room, horizontal)[1] - self._length - 1) if room else float("inf")
-        gap = min(_WIDEST_LEVEL_GAP, _LEVEL_GAP + spare / len(levels))
+        gap = min(_WIDEST_LEVEL_GAP, least + spare / len(levels))
         steps = (self._thickness[level] + gap + self._leads[level + 1] for level in levels[:-1])
         self.starts = list(accumulate(steps, initial=0.0))
         self._numbers = {item: number for number, item in enumerate(items)}
@@ -56,10 +58,10 @@ class Layout:
         ]
         return max(ends) - min(ends) + 2 * MARGIN
 
-    def across(self, item: Item) -> float:
+    def across(self, item: ShownPart) -> float:
         return _places(self._source)[f"n{self._numbers[item]}"]
 
-    def route(self, item: Item, source: Item, words: str) -> list[Size]:
+    def route(self, item: ShownPart, source: ShownPart, words: str) -> list[Size]:
         """A Bézier spline, which turns only between two levels and ends at its words."""
         stops = [*(_places(self._source)[name] for name in self._stops(item, source)), self.across(source)]
         here = self.across(item)
@@ -73,7 +75,7 @@ class Layout:
         end = (here, self.starts[source.level] - self.label_size(words)[1])
         return [*points, points[-1], end, end]
 
-    def _stops(self, item: Item, source: Item) -> list[str]:
+    def _stops(self, item: ShownPart, source: ShownPart) -> list[str]:
         """Where a long wire passes the levels between. Wires to one gate run together."""
         return [f"n{self._numbers[source]}_{level}" for level in range(item.level + 1, source.level)]
 

@@ -11,10 +11,10 @@ from sbfe.draw.formula.gates import draw_gates
 from sbfe.draw.formula.knowledge import Knowledge
 from sbfe.draw.formula.points import draw_points
 from sbfe.draw.formula.scene import scene
-from sbfe.draw.formula.score import Score
+from sbfe.draw.formula.score import Scorecard
 from sbfe.draw.formula.wiring import Wiring
 from sbfe.draw.tree.layout import Size
-from sbfe.model.assignment import PartialAssignment
+from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.model.question import Result
 from sbfe.problem.instance import Instance
 
@@ -33,7 +33,7 @@ class FormulaPicture:
     def __init__(self, instance: Instance) -> None:
         self.title = instance.problem.title or "The formula"
         self.wiring = Wiring(instance.kind)
-        self.score = Score.of(self.wiring)
+        self.score = Scorecard.of(self.wiring)
         self._blank = Knowledge(self.wiring, instance.nothing_seen)
         self._ways: dict[Size, bool] = {}
 
@@ -74,7 +74,10 @@ class FormulaPicture:
             return drawing
         drawing = Drawing(name, self.lies_down(room) if folding.horizontal is None else folding.horizontal)
         if depth == "fit":
-            opened = fitted(known, next_test, room, drawing.horizontal)
+            # A whole input singles nothing out, and the picture should hold still while it is changed.
+            opened = fitted(
+                known if UNTESTED in known.seen else self._blank, next_test, room, drawing.horizontal
+            )
         else:
             opened = to_depth(known, int(depth) if depth.isdigit() else math.inf)
         items = scene(known, as_toggled(known, opened, folding.toggled), drawing.horizontal)

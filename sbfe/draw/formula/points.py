@@ -6,19 +6,20 @@ the bars that are still open.
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from sbfe.draw.formula.drawing import MARKS, Drawing, size_of, straight
 from sbfe.draw.formula.fit import MOST_PARTS
 from sbfe.draw.formula.knowledge import Knowledge, Span, total
-from sbfe.draw.formula.score import Score, term_text
-from sbfe.draw.formula.wiring import Amount, Part, amount_text
+from sbfe.draw.formula.score import Scorecard, term_text
+from sbfe.draw.formula.wiring import Amount, FormulaPart, amount_text
 from sbfe.draw.formula.words import explained
 from sbfe.draw.tree.layout import MARGIN, Size
 from sbfe.model.assignment import UNTESTED
 from sbfe.model.text import clipped
 
-_ROW, _BAR, _HEAD = 23, 19, 27
+_ROW, _BAR, _HEAD, _FOOT = 23, 19, 32, 27
 _WIDEST, _NARROWEST = 760, 220  # of the ruler
 _LONGEST_NAME = 34
 
@@ -28,7 +29,7 @@ class _Row(NamedTuple):
     won: Amount
     open: Amount
     lost: Amount
-    part: Part | None  # None if it stands for several
+    part: FormulaPart | None  # None if it stands for several
     is_next: bool = False
 
     @property
@@ -37,11 +38,11 @@ class _Row(NamedTuple):
 
 
 def draw_points(
-    drawing: Drawing, score: Score, known: Knowledge, next_test: int | None, room: Size, *, whole: bool
+    drawing: Drawing, score: Scorecard, known: Knowledge, next_test: int | None, room: Size, *, whole: bool
 ) -> None:
     """Unless the `whole` is asked for, the smallest terms share a row where the room is short."""
     rows = _rows(score, known, next_test)
-    rows = _fewer(rows, MOST_PARTS if whole else int((room[1] - 2 * MARGIN - 2 * _HEAD) // _ROW))
+    rows = _fewer(rows, MOST_PARTS if whole else int((room[1] - 2 * MARGIN - _HEAD - _FOOT) // _ROW))
     left = max(size_of([row.text])[0] for row in rows) + 34
     width = max(_NARROWEST, min(_WIDEST, room[0] - left - 2 * MARGIN - 34))
 
@@ -50,7 +51,7 @@ def draw_points(
 
     least = score.whole.low + sum(row.won for row in rows)
     span, bottom = Span(least, least + sum(row.open for row in rows)), _HEAD + _ROW * len(rows)
-    _draw_bands(drawing, score, known, x, bottom + _HEAD, len(rows))
+    _draw_bands(drawing, score, known, x, bottom + _FOOT, len(rows))
     reached = score.whole.low
     for place, row in enumerate(rows):
         y = _HEAD + _ROW * (place + 0.5)
@@ -59,7 +60,7 @@ def draw_points(
         drawing.begin((-left / 2, y), (left, _ROW), classes, _record(row, known, next_test))
         drawing.words((-28 - size_of([row.text])[0] / 2, y), [row.text])
         if row.part:
-            truth = known.truth(row.part)
+            truth = None if row.open or row.part.op == "value" else bool(row.won)
             state = "unknown" if truth is None else str(truth).lower()
             drawing.box((-14, y), (_BAR, _BAR), f"event {state}", [MARKS[truth]], "circle")
         else:
@@ -70,19 +71,20 @@ def draw_points(
         reached += row.won + row.open + row.lost * (row.stage == 2)
     words = f"{'Total' if span.settled else 'Total may be'} {span}"
     record = {"kind": "leaf", "path": "total", "level": 2, "children": [], "title": words}
-    y = bottom + _HEAD / 2 + 2
+    y = bottom + _FOOT / 2 + 2
     drawing.begin((-left / 2, y), (left, _ROW), "leaf", record)
     drawing.words((-6 - size_of(["total"])[0] / 2, y), ["total"])
     _draw_bar(drawing, x(span.low), max(x(span.high), x(span.low) + 3), y, "total", str(span), width)
 
 
-def _rows(score: Score, known: Knowledge, next_test: int | None) -> list[_Row]:
+def _rows(score: Scorecard, known: Knowledge, next_test: int | None) -> list[_Row]:
     blank, rows = Knowledge(known.wiring, (UNTESTED,) * len(known.seen)), []
     for weight, part in score.terms:
         whole, now = (total([weight], [each.spans[part]]) for each in (blank, known))
         text = clipped(term_text(part), _LONGEST_NAME)
-        if weight < 0:
-            text += f" ({'×' * (part.op == 'value')}{amount_text(weight)})"
+        text = f"({text})" if weight < 0 and not part.name and (part.inputs or part.sign) else text
+        if weight < 0:  # -2b is 2 for "not b", on a ruler that starts 2 lower.
+            text = f"{text} (×{amount_text(weight)})" if part.op == "value" else f"not {text}"
         is_next = next_test is not None and any(leaf.test == next_test for leaf in (part, *part.inputs))
         rows.append(_Row(text, now.low - whole.low, now.high - now.low, whole.high - now.high, part, is_next))
     return sorted(rows, key=lambda row: row.stage)
@@ -121,10 +123,19 @@ def _record(row: _Row, known: Knowledge, next_test: int | None) -> dict[str, Any
 
 
 def _draw_bands(
-    drawing: Drawing, score: Score, known: Knowledge, x: Callable[[Amount], float], bottom: float, rows: int
+    drawing: Drawing,
+    score: Scorecard,
+    known: Knowledge,
+    x: Callable[[Amount], float],
+    bottom: float,
+    rows: int,
 ) -> None:
     top, width = known.wiring.root.inputs[0], x(score.whole.high)
-    texts = [f"{score.band_text(place)}: {band.answer}" for place, band in enumerate(score.bands)]
+    words = {} if known.wiring.kind.answer_is_of_input else {"false": "too little", "true": "enough"}
+    texts = [
+        f"{score.band_text(place)}: {words.get(band.answer, band.answer)}"
+        for place, band in enumerate(score.bands)
+    ]
     record = {
         "kind": "leaf",
         "path": str(top.number),
@@ -132,26 +143,31 @@ def _draw_bands(
         "title": score.name or "The sum of the points",
     }
     record |= {"remark": f"{'; '.join(texts)}.", "children": [{"number": at + 1} for at in range(rows + 1)]}
-    drawing.begin((width / 2, _HEAD / 2 - 2), (width, _ROW), "bands", record)
-    starts = [0.0, *(x(band.end) for band in score.bands[:-1])]
-    for place, (start, band, text) in enumerate(zip(starts, score.bands, texts, strict=True)):
-        end, is_last = x(band.end), place == len(starts) - 1
-        fitting = [
-            words
-            for words in (text, score.band_text(place), "")
-            if size_of([words])[0] + 4 <= end - start or not words
-        ]
-        # The outer bands may reach beyond the ruler, where there is nothing to cover.
-        if fitting[0] != text and (is_last or not place):
-            fitting[0] = clipped(text, 24)
-            needed = size_of(fitting[:1])[0] + 8
-            start, end = (start, start + needed) if is_last else (end - needed, end)
-        is_answer = known.value_text(top) == band.answer
-        drawing.box(
-            ((start + end) / 2, _HEAD / 2 - 2), (end - start, _ROW), "band" + " true" * is_answer, fitting[:1]
+    middle = _HEAD - 9 - _ROW / 2
+    drawing.begin((width / 2, middle), (width, _ROW), "bands", record)
+    cuts = [x(band.end) for band in score.bands[:-1]]
+    labels = [clipped(text, _LONGEST_NAME) for text in texts]
+    if sum(size_of([label])[0] + 8 for label in labels) > 1.2 * width:
+        labels = [score.band_text(place) for place in range(len(texts))]
+    edges = _spread([0.0, *cuts, width], [size_of([label])[0] + 8 for label in labels])
+    for (start, end), band, label in zip(pairwise(edges), score.bands, labels, strict=True):
+        classes = "band" + " true" * (known.value_text(top) == band.answer)
+        drawing.box(((start + end) / 2, middle), (end - start, _ROW), classes, [label])
+    for edge, cut in zip(edges[1:], cuts, strict=False):
+        drawing.curve(
+            straight((edge, middle + _ROW / 2), (cut, _HEAD), (cut, bottom + 2)), "cut", piece=False
         )
-    for start in starts[1:]:
-        drawing.curve(straight((start, 0), (start, bottom + 2)), "cut", piece=False)
+
+
+def _spread(edges: list[float], needs: list[float]) -> list[float]:
+    """The edges of the bands, moved apart until each band has room for its words. Its cut then bends."""
+    spread, width = edges[:], edges[-1]
+    for at, need in enumerate(needs):
+        spread[at + 1] = max(spread[at + 1], spread[at] + need)
+    spread[-1] = max(width, sum(needs))
+    for at, need in reversed(list(enumerate(needs))):
+        spread[at] = min(spread[at], spread[at + 1] - need)
+    return spread
 
 
 def _draw_bars(drawing: Drawing, row: _Row, x: Callable[[Amount], float], start: Amount, y: float) -> None:

@@ -6,31 +6,35 @@ from dataclasses import dataclass, field
 from sbfe.analysis.tree import Path
 from sbfe.draw.formula.drawing import size_of
 from sbfe.draw.formula.knowledge import Knowledge
-from sbfe.draw.formula.wiring import Part
+from sbfe.draw.formula.wiring import FormulaPart
 from sbfe.draw.formula.words import gate_word, short_text, wire_text
 from sbfe.draw.tree.labels import wrapped
 from sbfe.draw.tree.layout import Size, turned
 from sbfe.model.text import clipped
 
-Opened = Mapping[Part, Sequence[int]]  # For each open gate, the places of the inputs that are in sight.
+Opened = Mapping[
+    FormulaPart, Sequence[int]
+]  # For each open gate, the places of the inputs that are in sight.
 CIRCLE = 19
 _LONGEST_ROW = 44  # characters
 _NOTHING = (0.0, 0.0)
 
 
 @dataclass(eq=False)
-class Item:
+class ShownPart:
     """A name in a box, and then a symbol. A test has its circle first, and then its name.
 
     Sizes are across a level and along a wire, whichever way the picture grows.
     """
 
-    part: Part
+    part: FormulaPart
     kind: str  # "gate", "leaf", "folded", or "more" for those of the part's inputs that are out of sight
     lines: Sequence[str]
     name: Size
     symbol: Size
-    wires: list[tuple["Item", str]] = field(default_factory=list)  # to its inputs, with the words on them
+    wires: list[tuple["ShownPart", str]] = field(
+        default_factory=list
+    )  # to its inputs, with the words on them
     level: int = 0
 
     @property
@@ -47,10 +51,10 @@ class Item:
         return max(self.name[0], self.symbol[0]), self.name[1] + self.symbol[1]
 
 
-def scene(known: Knowledge, opened: Opened, horizontal: bool) -> list[Item]:
+def scene(known: Knowledge, opened: Opened, horizontal: bool) -> list[ShownPart]:
     """Level by level from the tops. A shared gate lies below all that use it."""
     root = known.wiring.root
-    items = {root: Item(root, "gate", (), _NOTHING, _NOTHING, level=-1)}
+    items = {root: ShownPart(root, "gate", (), _NOTHING, _NOTHING, level=-1)}
     reached = [root]
     for part in reached:
         below, places = part.below, opened.get(part, ())
@@ -62,7 +66,9 @@ def scene(known: Knowledge, opened: Opened, horizontal: bool) -> list[Item]:
             items[part].wires.append((items[source], wire_text(part, place)))
         if places and len(places) < len(below):
             lines = [f"{len(below) - len(places):,} more"]
-            items[part].wires.append((Item(part, "more", lines, _boxed(lines, horizontal), _NOTHING), ""))
+            items[part].wires.append(
+                (ShownPart(part, "more", lines, _boxed(lines, horizontal), _NOTHING), "")
+            )
     for part in sorted(reached, key=lambda part: -part.number):
         for item, _ in items[part].wires:
             item.level = max(item.level, items[part].level + 1)
@@ -70,7 +76,7 @@ def scene(known: Knowledge, opened: Opened, horizontal: bool) -> list[Item]:
     return sorted(shown, key=lambda item: item.level)
 
 
-def _item(part: Part, kind: str, known: Knowledge, horizontal: bool) -> Item:
+def _item(part: FormulaPart, kind: str, known: Knowledge, horizontal: bool) -> ShownPart:
     texts = [short_text(part) if kind != "gate" else part.name]
     if part.name and (part.gives_names or part.op == "sum") and (value := known.value_text(part)):
         texts.append(value)
@@ -84,12 +90,12 @@ def _item(part: Part, kind: str, known: Knowledge, horizontal: bool) -> Item:
     ]
     if part.test is not None:
         width, height = size_of(lines)
-        return Item(part, kind, lines, turned(width + 5, height + 2, horizontal), (CIRCLE, CIRCLE))
+        return ShownPart(part, kind, lines, turned(width + 5, height + 2, horizontal), (CIRCLE, CIRCLE))
     symbol = _NOTHING
     if kind == "gate" and not part.asks and (word := gate_word(part)):
         width = max(44, size_of([word])[0] + 20)
         symbol = (28, width + 4) if horizontal else (width, 35)
-    return Item(part, kind, lines, _boxed(lines, horizontal) if lines else _NOTHING, symbol)
+    return ShownPart(part, kind, lines, _boxed(lines, horizontal) if lines else _NOTHING, symbol)
 
 
 def _boxed(lines: Sequence[str], horizontal: bool) -> Size:

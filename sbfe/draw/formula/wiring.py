@@ -21,7 +21,7 @@ _MIRRORED = {">=": "<=", "<=": ">=", ">": "<", "<": ">"}
 
 
 @dataclass(eq=False)
-class Part:
+class FormulaPart:
     """`op` is a gate's or a count's, or one of these.
 
     - "test" is a condition on one test, "value" a measurement that is added up, and "constant" an answer.
@@ -31,7 +31,7 @@ class Part:
     """
 
     op: str
-    inputs: Sequence["Part"] = ()
+    inputs: Sequence["FormulaPart"] = ()
     name: str = ""  # of its line
     text: str = ""  # what a leaf says, or a table's bits
     test: int | None = None
@@ -41,22 +41,22 @@ class Part:
     amount: Amount = 0  # a count's k, a sum's constant, or a constant's value
     gives_names: bool = False
     number: int = 0  # its place in `Wiring.parts`
-    parents: list["Part"] = field(default_factory=list)
+    parents: list["FormulaPart"] = field(default_factory=list)
 
     @property
-    def asks(self) -> "Part | None":
+    def asks(self) -> "FormulaPart | None":
         """The condition of an `if`, where it is short enough to be written on the `if` itself."""
         return self.inputs[0] if self.op == "if" and self.inputs[0].op == "test" else None
 
     @property
-    def below(self) -> Sequence["Part"]:
+    def below(self) -> Sequence["FormulaPart"]:
         """The inputs that are drawn as parts of their own."""
         return self.inputs[1:] if self.asks else self.inputs
 
 
 class _Terms(NamedTuple):
     weights: Sequence[Fraction]
-    parts: Sequence[Part]
+    parts: Sequence[FormulaPart]
     constant: Fraction
 
 
@@ -74,12 +74,12 @@ class Wiring:
         uses = {
             name: [other for other in variables_of(body) if other in bodies] for name, body in bodies.items()
         }
-        self._gates: dict[str | None, Part] = {}
+        self._gates: dict[str | None, FormulaPart] = {}
         for name in TopologicalSorter(uses).static_order():
             self._gates[name] = self._line(name or "", bodies[name])
         lines = [line for line in kind.parsed.written if line.name in tops]
         names = kind.labels if len(lines) > 1 else [line.name or "" for line in lines]
-        self.root = Part(
+        self.root = FormulaPart(
             "root", [self._line(name, line.body) for name, line in zip(names, lines, strict=True)]
         )
         self.parts = _inputs_first(self.root)
@@ -88,75 +88,81 @@ class Wiring:
             for source in dict.fromkeys(part.inputs):
                 source.parents.append(part)
 
-    def _line(self, name: str, body: Node) -> Part:
+    def _line(self, name: str, body: Node) -> FormulaPart:
         part = fold(body, self._combine)
         if isinstance(part, _Terms):
-            part = Part("sum", part.parts, weights=part.weights, amount=part.constant)
+            part = FormulaPart("sum", part.parts, weights=part.weights, amount=part.constant)
         if name and (part.name or not part.inputs):
-            part = Part("same", [part], gives_names=part.gives_names)
+            part = FormulaPart("same", [part], gives_names=part.gives_names)
         part.name = name or part.name
         return part
 
-    def _combine(self, node: Node, below: list[Any]) -> Part | _Terms:
+    def _combine(self, node: Node, below: list[Any]) -> FormulaPart | _Terms:
         match node:
             case syntax.Var():
                 return self._gates.get(node.name) or self._variable(node.name)
             case syntax.Const():
-                return Part("constant", text=str(node.value).lower(), amount=int(node.value))
+                return FormulaPart("constant", text=str(node.value).lower(), amount=int(node.value))
             case syntax.Answer():
                 place = self.answers.setdefault(node.text, len(self.answers))
-                return Part("constant", text=node.text, amount=place, gives_names=True)
+                return FormulaPart("constant", text=node.text, amount=place, gives_names=True)
             case syntax.Match() if node.name in self._gates:
-                return Part("is", [self._gates[node.name]], text=node.text, amount=self.answers[node.text])
+                return FormulaPart(
+                    "is", [self._gates[node.name]], text=node.text, amount=self.answers[node.text]
+                )
             case syntax.Match():
                 text, word = f"{node.name} = {quote_text(node.text)}", node.text
-                return Part("test", text=text, test=self.kind.index[node.name], holds=lambda x: x == word)
+                return FormulaPart(
+                    "test", text=text, test=self.kind.index[node.name], holds=lambda x: x == word
+                )
             case syntax.Not():
                 return _negated(below[0])
             case syntax.Gate():
                 inputs = self._joined(node.op, below) if node.op in ("and", "or") else below
-                return inputs[0] if len(inputs) == 1 else Part(node.op, inputs)
+                return inputs[0] if len(inputs) == 1 else FormulaPart(node.op, inputs)
             case syntax.Count():
-                return Part(node.op, below, amount=node.k)
+                return FormulaPart(node.op, below, amount=node.k)
             case syntax.Sum():
                 return _Terms(node.weights, below, node.constant)
             case syntax.Compare():
                 return self._comparison(node, *below)
             case syntax.IfElse():
-                return Part("if", below, gives_names=below[1].gives_names)
+                return FormulaPart("if", below, gives_names=below[1].gives_names)
             case syntax.Table():
-                return Part("table", list(map(self._variable, node.names)), text=node.bits)
-        last: Part = below[-1]  # A typed cnf and dnf are one function, so either will do.
+                return FormulaPart("table", list(map(self._variable, node.names)), text=node.bits)
+        last: FormulaPart = below[-1]  # A typed cnf and dnf are one function, so either will do.
         return last
 
-    def _variable(self, name: str) -> Part:
+    def _variable(self, name: str) -> FormulaPart:
         test = self.kind.index[name]
-        return Part("value" if test in self.kind.scales else "test", text=name, test=test, holds=Fraction)
+        return FormulaPart(
+            "value" if test in self.kind.scales else "test", text=name, test=test, holds=Fraction
+        )
 
-    def _comparison(self, node: syntax.Compare, left: _Terms, right: _Terms) -> Part:
+    def _comparison(self, node: syntax.Compare, left: _Terms, right: _Terms) -> FormulaPart:
         if (alone := lone_cut(node)) and alone[0] not in self._gates:
             name, cut, rising = alone
             op = node.op if rising else _MIRRORED.get(node.op, node.op)
             text = f"{name} {SIGNS[op]} {amount_text(cut)}"
-            return Part(
+            return FormulaPart(
                 "test", text=text, test=self.kind.index[name], holds=lambda x: COMPARISONS[op](x, cut)
             )
         sign: str = node.op
         if not left.parts:
             left, right, sign = right, left, _MIRRORED.get(sign, sign)
         weights, bound = [*left.weights, *(-w for w in right.weights)], right.constant - left.constant
-        return Part("compare", [*left.parts, *right.parts], weights=weights, sign=sign, amount=bound)
+        return FormulaPart("compare", [*left.parts, *right.parts], weights=weights, sign=sign, amount=bound)
 
-    def _joined(self, op: str, parts: list[Part]) -> list[Part]:
+    def _joined(self, op: str, parts: list[FormulaPart]) -> list[FormulaPart]:
         """Neighbours on one measurement are one leaf, as IN and BETWEEN were typed."""
-        joined: list[Part] = []
+        joined: list[FormulaPart] = []
         for test, group in groupby(parts, lambda part: part.test if part.test in self.kind.scales else None):
             own = list(group)
             joined += own if test is None or len(own) == 1 else [_one_leaf(op, own)]
         return joined
 
 
-def _one_leaf(op: str, leaves: list[Part]) -> Part:
+def _one_leaf(op: str, leaves: list[FormulaPart]) -> FormulaPart:
     every = all if op == "and" else any
     text = f" {op} ".join(map(_bracketed, leaves))
     return replace(
@@ -164,21 +170,21 @@ def _one_leaf(op: str, leaves: list[Part]) -> Part:
     )
 
 
-def _negated(part: Part) -> Part:
+def _negated(part: FormulaPart) -> FormulaPart:
     if part.op != "test" or part.sign == "not":
-        return Part("not", [part])
-    return Part(
+        return FormulaPart("not", [part])
+    return FormulaPart(
         "test", text=f"not {_bracketed(part)}", test=part.test, sign="not", holds=lambda x: not part.holds(x)
     )
 
 
-def _bracketed(leaf: Part) -> str:
+def _bracketed(leaf: FormulaPart) -> str:
     return f"({leaf.text})" if leaf.sign in ("and", "or") else leaf.text
 
 
-def _inputs_first(root: Part) -> list[Part]:
+def _inputs_first(root: FormulaPart) -> list[FormulaPart]:
     """Without recursion, since a typed tree can be deeper than Python's stack."""
-    done: dict[Part, None] = {}
+    done: dict[FormulaPart, None] = {}
     stack = [(root, False)]
     while stack:
         part, expanded = stack.pop()

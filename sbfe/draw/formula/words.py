@@ -3,7 +3,7 @@
 from typing import Any
 
 from sbfe.draw.formula.knowledge import Knowledge
-from sbfe.draw.formula.wiring import SIGNS, Part, amount_text
+from sbfe.draw.formula.wiring import SIGNS, FormulaPart, amount_text
 from sbfe.model.assignment import UNTESTED
 from sbfe.model.text import clipped, listed, number, percent
 
@@ -30,7 +30,7 @@ _MEANINGS = {
 }
 
 
-def gate_word(part: Part) -> str:
+def gate_word(part: FormulaPart) -> str:
     """On its symbol."""
     k, n = amount_text(part.amount), len(part.inputs)
     adds = list(part.weights) != [1]
@@ -47,7 +47,7 @@ def gate_word(part: Part) -> str:
     }.get(part.op, part.op)
 
 
-def short_text(part: Part) -> str:
+def short_text(part: FormulaPart) -> str:
     """What stands for a part whose inputs are out of sight."""
     if part.name or not part.inputs:
         return part.name or part.text
@@ -57,7 +57,7 @@ def short_text(part: Part) -> str:
     return f"{word} of {len(part.inputs):,}" if word else f"{gate_word(part)} …"
 
 
-def wire_text(part: Part, place: int) -> str:
+def wire_text(part: FormulaPart, place: int) -> str:
     """On the wire to the part in this place of those below it."""
     if part.op == "if":
         return (("yes", "no") if part.asks else ("if", "then", "else"))[place]
@@ -73,7 +73,7 @@ def wire_text(part: Part, place: int) -> str:
     )
 
 
-def explained(part: Part, known: Knowledge, next_test: int | None) -> dict[str, Any]:
+def explained(part: FormulaPart, known: Knowledge, next_test: int | None) -> dict[str, Any]:
     """What its node says on hover, to a screen reader and in the text outline."""
     kind, leaf = known.wiring.kind, part.asks or part
     facts, remarks = [], []

@@ -11,6 +11,7 @@ _LONGEST_LINE = 140  # The picture of a longer line is easier to read than its m
 _NO_NEWS = re.compile(r"[\s*]|(?<==)=")
 # Brackets around one comparison, or around one negation, settle no doubt.
 _PLAIN_BRACKETS = re.compile(r"""(?<!\w)\(((?:(?!\b(?:and|or|xor|nand|nor|if)\b|->)[^()])*)\)""")
+_AROUND_A_CONDITION = re.compile(r"(?<=if)\(+|\)+(?=then)")
 
 
 @lru_cache(maxsize=4)
@@ -18,7 +19,7 @@ def worth_typesetting(parsed: Parsed, typed: str) -> list[Line]:
     """Those whose reading is not what was typed: it has more brackets, or comes from another notation.
 
     >>> from sbfe.formula.reading.parse import parse
-    >>> texts = ["2*a + b >= 2", "x > 6 and (b or not c)", "a or b and c", "ab + c'"]
+    >>> texts = ["2*a + b >= 2", "if x > 6 and (b or not c) then a else d", "a or b and c", "ab + c'"]
     >>> [len(worth_typesetting(parse(text), text)) for text in texts]
     [0, 0, 1, 1]
     """
@@ -33,4 +34,4 @@ def worth_typesetting(parsed: Parsed, typed: str) -> list[Line]:
 
 
 def _spelling(text: str) -> str:
-    return _NO_NEWS.sub("", _PLAIN_BRACKETS.sub(r"\1", text)).lower()
+    return _AROUND_A_CONDITION.sub("", _NO_NEWS.sub("", _PLAIN_BRACKETS.sub(r"\1", text)).lower())
