@@ -5,6 +5,7 @@ from sbfe.draw.formula.picture import Folding, FormulaPicture
 from sbfe.draw.formula.wiring import has_picture
 from sbfe.draw.key import formula_key, key_lines
 from sbfe.draw.tree.graph import render
+from sbfe.export.statement import stated
 from sbfe.model.errors import InputError
 from sbfe.problem.instance import Instance
 
@@ -26,5 +27,6 @@ def export_formula(instance: Instance, file_format: str) -> bytes:
 
 
 def formula_file(picture: FormulaPicture, drawing: Drawing, file_format: str) -> bytes:
-    source = drawing.source([picture.title, picture.idea, *key_lines(formula_key(drawing.signs))])
+    key = key_lines(formula_key(drawing.signs))
+    source = drawing.source(["The formula", *stated(picture.instance), " ", picture.idea, *key])
     return source.encode() if file_format == "dot" else render(source, file_format)

@@ -18,14 +18,17 @@ _GLUE = "\0"  # stands for a space at which no line may break
 
 def statement(scenes: Sequence[list[SceneNode]]) -> list[str]:
     """The title, the formula and the costs. Of many tests, those nearest the roots are listed."""
-    instance = scenes[0][0].node.policy.instance
+    nodes = sorted((item.node for shown in scenes for item in shown), key=lambda node: len(node.path))
+    return stated(nodes[0].policy.instance, [node.test for node in nodes if node.test is not None])
+
+
+def stated(instance: Instance, drawn: Sequence[int] = ()) -> list[str]:
+    """The tests that are `drawn` have the first claim to be listed."""
     problem, kind = instance.problem, instance.kind
     paragraphs = [clipped(problem.title, 2 * _WIDTH)]
     if kind.has_formula:
         parsed = parse(problem.formula, ranking=kind.lines_are_sums)
         paragraphs.append(f"Formula: {reading(parsed, _LONGEST_FORMULA)}")
-    nodes = sorted((item.node for shown in scenes for item in shown), key=lambda node: len(node.path))
-    drawn = [node.test for node in nodes if node.test is not None]
     tests = sorted([*dict.fromkeys([*drawn, *range(len(instance.names))])][:_MOST_TESTS])
     entries = [_entry(instance, test) for test in tests]
     if more := len(instance.names) - len(tests):

@@ -31,7 +31,7 @@ class Folding:
 
 class FormulaPicture:
     def __init__(self, instance: Instance) -> None:
-        self.title = instance.problem.title or "The formula"
+        self.instance = instance
         self.wiring = Wiring(instance.kind)
         self.score = Scorecard.of(self.wiring)
         self._blank = Knowledge(self.wiring, instance.nothing_seen)

@@ -89,7 +89,7 @@ class Wiring:
                 source.parents.append(part)
 
     def _line(self, name: str, body: Node) -> FormulaPart:
-        part = fold(body, self._combine)
+        part: FormulaPart | _Terms = fold(body, self._combine)
         if isinstance(part, _Terms):
             part = FormulaPart("sum", part.parts, weights=part.weights, amount=part.constant)
         if name and (part.name or not part.inputs):
@@ -196,6 +196,7 @@ def _inputs_first(root: FormulaPart) -> list[FormulaPart]:
 
 
 def amount_text(amount: Amount, *, signed: bool = False) -> str:
-    whole = amount.denominator == 1 or abs(amount) > 10**15  # A float may not hold a larger one.
-    text = number(int(abs(amount)) if whole else float(abs(amount)), 6)
+    size = abs(Fraction(amount))
+    whole = size.denominator == 1 or size > 10**15  # A float may not hold a larger one.
+    text = number(int(size) if whole else float(size), 6)
     return ("−" if amount < 0 else "+" * signed) + text
