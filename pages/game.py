@@ -3,7 +3,7 @@
 import streamlit as st
 
 from sbfe.analysis.game import Game
-from sbfe.draw.card import Card
+from sbfe.draw.card import Card, glossary
 from sbfe.model.text import number
 from sbfe.ui import frame, state
 from sbfe.ui.game import addressed_moves, moves_text, show_actions, show_choice, show_score
@@ -44,3 +44,4 @@ with controls, keeping_focus("game"):
             show_choice(work, game, node)
     show_score(work, game)
     show_actions(work, game, node)
+    paragraph("\n".join(f"{name}: {idea}" for name, idea in glossary(work.strategies)), "note")

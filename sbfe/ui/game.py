@@ -8,7 +8,6 @@ import streamlit as st
 from sbfe.analysis.cost import ExpectedCost
 from sbfe.analysis.game import Game, Move
 from sbfe.analysis.tree import Path, TreeNode
-from sbfe.draw.card import glossary
 from sbfe.draw.style import short_name
 from sbfe.draw.verdict import digits_to_tell_apart, ratio_text
 from sbfe.draw.words import left_text
@@ -132,7 +131,6 @@ def show_score(work: Workspace, game: Game) -> None:
     ]
     yours_at = [place for place, name in enumerate(order) if name not in means]
     st.html(table_html(["Score", "expected cost", "over the optimum"], rows, yours_at))
-    paragraph("\n".join(f"{name}: {idea}" for name, idea in glossary(means)), "note")
 
 
 def _helped_outcome(yours: ExpectedCost, means: dict[str, ExpectedCost]) -> str:
