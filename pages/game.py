@@ -21,7 +21,7 @@ paragraph(
 with st.container():
     work.show_progress(explain=True)
 if work.prepared("question").value is None:
-    st.stop()
+    frame.stop()
 
 moves = state.session().entry.moves
 if not moves:

@@ -32,7 +32,7 @@ with st.container():
         paragraph("Choose a strategy above to step through.", "lead")
 snapshots = {name: playback.snapshot(root, outcomes) for name in strategies if (root := work.root(name))}
 if not snapshots:
-    st.stop()
+    frame.stop()
 
 choosing = any(not snapshot.made and not snapshot.finished for snapshot in snapshots.values())
 guessing = predicting and choosing and playback.step not in playback.guesses

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sbfe.model import budget
 from sbfe.model.arrays import Floats
-from sbfe.model.errors import OutOfReach, OutOfTime
+from sbfe.model.errors import OutOfReach
 
 Entries = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]  # a sparse matrix's values, rows and columns
 _TIME_IS_UP = 1
@@ -36,11 +36,11 @@ def minimise(
         constraints=LinearConstraint(matrix, lb=at_least),
         integrality=np.full(len(objective), int(whole)),
         bounds=Bounds(lower, upper),
-        options={"time_limit": min(max(budget.seconds_left(), 0.001), 1e9), "mip_rel_gap": 0},
+        options={"time_limit": min(max(budget.seconds_unchecked(), 0.001), 1e9), "mip_rel_gap": 0},
     )
     if result.status == _TIME_IS_UP:
         budget.check()
-        raise OutOfTime("the solver did not finish within the time limit")
+        raise budget.out_of_time("the solver did not finish within the time limit")
     if not result.success:
         raise OutOfReach(f"the solver gave up ({result.message})")
     return np.asarray(result.x, float)

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sbfe.model.errors import OutOfReach, OutOfTime
 from sbfe.model.memory import spare_memory
@@ -29,12 +29,17 @@ def now() -> float:
     return 0.0 if CLOCK_STOPPED else time.monotonic()
 
 
+class Abandoned(Exception):
+    """Ends `whole_within`. It is no `OutOfReach`, so that no fallback inside can catch it and carry on."""
+
+
 @dataclass(frozen=True)
 class _Budget:
     seconds: float = math.inf
     deadline: float = math.inf
     on_progress: Callable[[float], None] | None = None
     clock: Callable[[], float] = now
+    cutoff: float = math.inf  # when the work is abandoned whole
 
 
 _UNLIMITED = _Budget()
@@ -51,9 +56,25 @@ def limited(
     outer, left = _current.get(), seconds_left()
     clock = clock or outer.clock
     stated = seconds if seconds <= left else outer.seconds
-    token = _current.set(
-        _Budget(stated, clock() + min(seconds, left), on_progress or outer.on_progress, clock)
-    )
+    deadline, cutoff = clock() + min(seconds, left), clock() + _seconds_to_cutoff()
+    with _under(_Budget(stated, deadline, on_progress or outer.on_progress, clock, cutoff)):
+        yield
+
+
+@contextmanager
+def whole_within(seconds: float) -> Iterator[None]:
+    """Raise Abandoned unless the enclosed work ends within `seconds`.
+
+    The work still plans by its full budget, so it cannot settle for less, as it may under `limited`.
+    """
+    outer = _current.get()
+    with _under(replace(outer, cutoff=min(outer.cutoff, outer.clock() + seconds))):
+        yield
+
+
+@contextmanager
+def _under(budget: _Budget) -> Iterator[None]:
+    token = _current.set(budget)
     try:
         yield
     finally:
@@ -63,6 +84,22 @@ def limited(
 def seconds_left() -> float:
     budget = _current.get()
     return budget.deadline - budget.clock()
+
+
+def _seconds_to_cutoff() -> float:
+    budget = _current.get()
+    return budget.cutoff - budget.clock()
+
+
+def seconds_unchecked() -> float:
+    """The time limit for a library that cannot call `check`. If it runs out, raise `out_of_time`."""
+    return min(seconds_left(), _seconds_to_cutoff())
+
+
+def out_of_time(reason: str) -> Exception:
+    """The error of whichever limit comes first."""
+    budget = _current.get()
+    return Abandoned() if budget.cutoff < budget.deadline else OutOfTime(reason)
 
 
 def spent_since(started: float) -> float:
@@ -75,8 +112,8 @@ def check(done: float | None = None) -> None:
     budget = _current.get()
     if done is not None and budget.on_progress:
         budget.on_progress(done)
-    if budget.clock() > budget.deadline + CLOCK_TICK:
-        raise OutOfTime(f"it did not finish within the time limit of {budget.seconds:g} s")
+    if (at := budget.clock() - CLOCK_TICK) > budget.deadline or at > budget.cutoff:
+        raise out_of_time(f"it did not finish within the time limit of {budget.seconds:g} s")
 
 
 def require(what: str, *, seconds: float = 0, memory: float = 0) -> None:
@@ -88,3 +125,5 @@ def require(what: str, *, seconds: float = 0, memory: float = 0) -> None:
     if seconds > max(seconds_left(), 0):
         limit = _current.get().seconds
         raise OutOfTime(f"{what} would take an estimated {seconds:.2g} s, past the time limit of {limit:g} s")
+    if seconds > max(_seconds_to_cutoff(), 0):
+        raise Abandoned

@@ -1,6 +1,8 @@
 """What every page has around it: the navigation, the style and the editor."""
 
 import runpy
+from contextlib import suppress
+from typing import NoReturn
 
 import streamlit as st
 
@@ -8,6 +10,7 @@ from sbfe.files.site import ASSETS, SITE
 from sbfe.ui import state
 from sbfe.ui.editor.sidebar import show_editor
 from sbfe.ui.jobs import slots
+from sbfe.ui.jobs.progress import progress_line
 from sbfe.ui.jobs.turns import page_run
 from sbfe.ui.widgets.component import asset
 from sbfe.ui.widgets.text import paragraph
@@ -23,6 +26,10 @@ _STYLES = (
 )
 
 
+class _PageEnded(Exception):
+    pass
+
+
 def route(*pages: st.Page) -> None:
     st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=330)
     st.session_state.routed = True
@@ -34,7 +41,8 @@ def route(*pages: st.Page) -> None:
         current = state.settle(page.url_path)
         with st.sidebar:
             show_editor(current, page.url_path)
-        page.run()
+        with progress_line(), suppress(_PageEnded):
+            page.run()
     slots.pool().warm_up()
 
 
@@ -45,6 +53,11 @@ def enter() -> None:
         st.stop()
 
 
+def stop() -> NoReturn:
+    """End a page early. After `st.stop()` nothing can be drawn, not even the progress line."""
+    raise _PageEnded
+
+
 def workspace() -> Workspace:
     """Enter a page that shows the problem. While the editor holds an error, that is the last good one."""
     enter()
@@ -53,7 +66,7 @@ def workspace() -> Workspace:
         paragraph(
             "There is nothing to show yet. Mend the error in the editor, or pick an example.", "warning"
         )
-        st.stop()
+        stop()
     # Always there, so that the elements below keep their places and their state.
     with st.container(key="stale" if current.error else "fresh"):
         if current.error:

@@ -2,12 +2,14 @@
 
 import secrets
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from sbfe.analysis.cost import Cost, ExpectedCost, estimated_cost, exact_cost, measure
 from sbfe.analysis.simulate import simulate
 from sbfe.analysis.tree import TreeNode
 from sbfe.bounds.bracket import Appraisal, Bracket, appraise
+from sbfe.model.errors import OutOfReach
 from sbfe.model.lazy import cached_property
 from sbfe.problem.instance import Instance
 from sbfe.strategy.best import BEST
@@ -23,10 +25,6 @@ _DIAGRAM_SECONDS = 0.9  # spent beside the worker that finds the best plan
 _HEAD_START = 2.0  # seconds that this worker has before the other work begins
 
 
-def _rough_cost(policy: Policy[Any]) -> Cost:
-    return estimated_cost(simulate(policy, seed=0))
-
-
 class Workspace:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
@@ -37,6 +35,7 @@ class Workspace:
         self.large = len(instance.names) > _MANY_TESTS
         self._moment = slots.MOMENT / (8 if self.large else 1)  # a try that fails only delays the page
         self._roots: dict[str, TreeNode] = {}
+        self._rough_costs: dict[str, Cost | None] = {}  # cut short by time, so never shared
 
     @property
     def strategies(self) -> tuple[str, ...]:
@@ -81,7 +80,7 @@ class Workspace:
         return slots.attempt("quick optimum", make_policy, self.instance, OPT.name, seconds=self._moment)
 
     def _best(self) -> Reply[Any]:
-        """Never tried on the page, where it would be short of time and settle for a worse plan."""
+        """Unless the optimum is quick, this takes longer than a page may wait."""
         if self._quick_optimum:
             return Reply(self._quick_optimum)
         is_new = not slots.asked("policy best", self.instance, BEST.name)
@@ -90,7 +89,7 @@ class Workspace:
             return reply
         if slots.attempt("quick utility", getattr, self.instance, "utility", seconds=self._moment):
             return reply  # the greedy trees can be shown meanwhile
-        # On two cores shared with the other jobs and their progress bars, it takes three times as long.
+        # On two cores shared with the other jobs, it takes three times as long.
         with slots.waiting_for(reply, _HEAD_START):
             self.prepared("question", _DIAGRAM_SECONDS)
         return self._best()
@@ -144,7 +143,11 @@ class Workspace:
         policy = self.policy(strategy)
         if policy is None:
             return None
-        return slots.attempt(f"rough cost {strategy}", _rough_cost, policy, seconds=self._moment)
+        if strategy not in self._rough_costs:
+            self._rough_costs[strategy] = None
+            with suppress(OutOfReach), slots.moment(self._moment):
+                self._rough_costs[strategy] = estimated_cost(simulate(policy, seed=0))
+        return self._rough_costs[strategy]
 
     def expected_cost(self, strategy: str) -> ExpectedCost | None:
         policy = self.policy(strategy)
@@ -164,7 +167,7 @@ class Workspace:
     def show_progress(
         self, strategies: Sequence[str] | None = None, *, costs: bool = True, explain: bool = False
     ) -> None:
-        """A bar for each thing that these strategies, or the chosen, wait for; with `explain`, skips too."""
+        """Name all that these strategies, or the chosen, wait for; with `explain`, what they skip too."""
         waits = [(self.prepared("question"), "the formula's decision diagram")]
         asked = self._chosen if strategies is None else strategies
         for strategy in dict.fromkeys([*self.with_stand_in(asked), *asked]):

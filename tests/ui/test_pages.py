@@ -44,9 +44,8 @@ def test_a_slow_optimum_can_be_cancelled_and_another_problem_cancels_it_too(app,
     app.pool.allowance = 2  # the best plan and its cost
     app.open(problem=random_table(5, seed=77), strategy="opt")
     assert "to find the optimum" in app.text and "above the optimum" in app.cards["best"]["note"]
-    next(button for button in app.test.button if button.key == "cancel policy opt").click()
-    assert "it was cancelled" in app.run().text
-    assert "to find the optimum" in app.click("Try again").text
+    assert "it was cancelled" in app.click("Cancel").text
+    assert "to find the optimum" in app.click("Resume").text
     earlier = list(app.pool.waiting)
     app.pool.allowance = 100
     assert app.choose("Example", "hiring").cards["opt"]["figure"] == "8.5"

@@ -24,7 +24,7 @@ def within_memory() -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise OutOfReach("the exact optimum needs more memory than is available") from None
+        raise OutOfReach(f"the exact optimum needs more memory {budget.SHORT_OF_MEMORY}") from None
 
 
 class Tabled(Solver):

@@ -19,13 +19,14 @@ from sbfe.model import budget
 from sbfe.model.errors import OutOfReach, OutOfTime
 from sbfe.ui.jobs.sizing import WORKER_OVERHEAD
 
+CANCELLED = "it was cancelled"
 _GRACE_SECONDS = 5  # for work that cannot look at the clock, before its worker is killed
 _MAX_WAITING = 200
 _WATCH_SECONDS = 0.1
 
 
 class Interrupted(OutOfReach):
-    """The job was cancelled or lost its worker, so trying again may well succeed."""
+    """The job was cancelled or its worker failed. That says nothing of the problem, so it is never cached."""
 
 
 class Job:
@@ -42,7 +43,7 @@ class Job:
         self.lock = threading.Lock()
 
     def cancel(self) -> None:
-        self.abort(Interrupted("it was cancelled"))
+        self.abort(Interrupted(CANCELLED))
 
     def abort(self, error: Exception) -> None:
         with self.lock:
@@ -161,7 +162,7 @@ def _watch(job: Job, worker: subprocess.Popen[bytes], most_memory: int) -> None:
         if budget.now() > deadline:
             job.abort(OutOfTime(f"it did not finish within the time limit of {job.seconds:g} s"))
         elif _resident_memory(worker.pid) > most_memory:
-            job.abort(OutOfReach(f"it needed more than a worker's {most_memory / 1e9:.2g} GB of memory"))
+            job.abort(Interrupted(f"it needed more than a worker's {most_memory / 1e9:.2g} GB of memory"))
 
 
 def _resident_memory(pid: int) -> int:

@@ -12,6 +12,7 @@ from typing import BinaryIO
 
 from sbfe.model import budget
 from sbfe.model.errors import InputError, OutOfReach
+from sbfe.ui.jobs.pool import Interrupted
 
 _RESERVED = 2_000_000_000  # libraries and threads reserve more than they use
 _NEEDED_SOON = ("sbfe.bounds.bracket", "scipy.sparse")
@@ -64,10 +65,10 @@ def _answer(request: bytes, replies: BinaryIO) -> bytes:
     except (InputError, OutOfReach) as error:
         return pickle.dumps((None, error))
     except MemoryError:
-        return pickle.dumps((None, OutOfReach("it ran out of memory")))
+        return pickle.dumps((None, Interrupted("it ran out of memory")))
     except Exception as error:
         traceback.print_exc()
-        return pickle.dumps((None, OutOfReach(f"it failed with an internal error ({type(error).__name__})")))
+        return pickle.dumps((None, Interrupted(f"it failed with an internal error ({type(error).__name__})")))
 
 
 if __name__ == "__main__":

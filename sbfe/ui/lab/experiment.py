@@ -8,7 +8,7 @@ from typing import Any, Generic, Self, TypeVar
 
 from sbfe.model.errors import InputError, OutOfReach
 from sbfe.ui.jobs.cache import Cache
-from sbfe.ui.jobs.pool import Interrupted, Job, Pool
+from sbfe.ui.jobs.pool import CANCELLED, Interrupted, Job, Pool
 from sbfe.ui.jobs.sharing import Audience
 
 Subject = TypeVar("Subject")
@@ -57,7 +57,7 @@ class Experiment(Generic[Subject, Result]):
 
     def cancel(self) -> None:
         with self._lock:
-            self.reason = "it was cancelled"
+            self.reason = CANCELLED
             if self._job:
                 self._job.cancel()
         self.finished.wait()
