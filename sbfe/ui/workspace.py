@@ -33,7 +33,7 @@ class Workspace:
         self._chosen: tuple[str, ...] = ()
         self.memo: dict[Any, Any] = {}  # for pages, which keep here whatever an edit should clear
         self.large = len(instance.names) > _MANY_TESTS
-        self._moment = slots.MOMENT / (8 if self.large else 1)  # a try that fails only delays the page
+        self.moment = slots.MOMENT / (8 if self.large else 1)  # a try that fails only delays the page
         self._roots: dict[str, TreeNode] = {}
         self._rough_costs: dict[str, Cost | None] = {}  # cut short by time, so never shared
 
@@ -60,7 +60,7 @@ class Workspace:
 
     def prepared(self, part: str, seconds: float | None = None) -> Reply[Any]:
         """The instance's "utility" or "question", either of which can be too dear to build on the page."""
-        reply = slots.compute(part, getattr, self.instance, part, inline=seconds or self._moment)
+        reply = slots.compute(part, getattr, self.instance, part, inline=seconds or self.moment)
         if reply.value is not None:
             setattr(self.instance, part, reply.value)
         return reply
@@ -73,11 +73,11 @@ class Workspace:
             return self._best()
         if strategy == OPT.name and (early := self._optimum_so_far()):
             return early
-        return slots.compute(f"policy {strategy}", make_policy, self.instance, strategy, inline=self._moment)
+        return slots.compute(f"policy {strategy}", make_policy, self.instance, strategy, inline=self.moment)
 
     @cached_property
     def _quick_optimum(self) -> Policy[Any] | None:
-        return slots.attempt("quick optimum", make_policy, self.instance, OPT.name, seconds=self._moment)
+        return slots.attempt("quick optimum", make_policy, self.instance, OPT.name, seconds=self.moment)
 
     def _best(self) -> Reply[Any]:
         """Unless the optimum is quick, this takes longer than a page may wait."""
@@ -87,7 +87,7 @@ class Workspace:
         reply = slots.compute("policy best", make_policy, self.instance, BEST.name, inline=0)
         if not (is_new and reply.pending):
             return reply
-        if slots.attempt("quick utility", getattr, self.instance, "utility", seconds=self._moment):
+        if slots.attempt("quick utility", getattr, self.instance, "utility", seconds=self.moment):
             return reply  # the greedy trees can be shown meanwhile
         # On two cores shared with the other jobs, it takes three times as long.
         with slots.waiting_for(reply, _HEAD_START):
@@ -132,7 +132,7 @@ class Workspace:
         if strategy == BEST.name and not policy.optimal:
             reply = self.appraised()
             return reply if reply.value is None else Reply(reply.value.cost)  # type: ignore[return-value]
-        if exact := slots.attempt(f"exact cost {strategy}", exact_cost, policy, seconds=self._moment):
+        if exact := slots.attempt(f"exact cost {strategy}", exact_cost, policy, seconds=self.moment):
             return Reply(exact)
         return slots.compute(f"cost {strategy}", measure, policy, inline=0)
 
@@ -145,7 +145,7 @@ class Workspace:
             return None
         if strategy not in self._rough_costs:
             self._rough_costs[strategy] = None
-            with suppress(OutOfReach), slots.moment(self._moment):
+            with suppress(OutOfReach), slots.moment(self.moment):
                 self._rough_costs[strategy] = estimated_cost(simulate(policy, seed=0))
         return self._rough_costs[strategy]
 

@@ -94,6 +94,14 @@ def test_what_if_and_sharing(app):
     )
 
 
+def test_what_if_works_with_estimates_and_says_so(app, small_walks, monkeypatch):
+    monkeypatch.setattr("sbfe.analysis.what_if._EFFORT", 0)
+    app.open("costs", example="data-centre", strategy="cheapest", state={"tab": "What if"})
+    curves, tornado = app.charts
+    assert "(estimate)" in curves and "error_y" in curves and "(estimate)" in tornado and "≈" in tornado
+    assert "95% intervals" in app.text and "Only the 3 tests on which it spends most" in app.text
+
+
 def test_the_bounds_of_the_opening_example(app):
     chart = app.open("bounds", example="four-tests").charts[0]
     assert "Floor if you knew every outcome (certificate cost)" in chart and "LP1" not in chart + app.text

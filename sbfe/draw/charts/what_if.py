@@ -1,8 +1,12 @@
 """The what-if curves and the tornado chart."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import plotly.graph_objects as go
 
-from sbfe.analysis.what_if import Curves, Quantity, Swing
+from sbfe.analysis.cost import ExpectedCost
+from sbfe.analysis.what_if import Curve, Quantity, Switch, Tornado
 from sbfe.draw.charts.base import new_figure, plotly_text
 from sbfe.draw.charts.costs import name_axis
 from sbfe.draw.style import NEUTRAL, colour, look, short_name
@@ -10,26 +14,41 @@ from sbfe.model.text import clipped, number
 from sbfe.problem.instance import Instance
 
 _MOST_SWINGS = 10
+_SMOOTH = 20  # With fewer points, a line alone would hide where it was worked out.
 
 
 def number_name(instance: Instance, test: int, quantity: Quantity) -> str:
     return f"{quantity} of {instance.names[test]}"
 
 
-def curves_chart(instance: Instance, curves: Curves, test: int, quantity: Quantity) -> go.Figure:
+def curves_chart(instance: Instance, curves: Mapping[str, Curve], test: int, quantity: Quantity) -> go.Figure:
     title = plotly_text(clipped(number_name(instance, test, quantity), 60))
     chart = new_figure(380, xaxis={"title": title}, yaxis={"title": "expected cost"}, hovermode="x unified")
-    for name, costs in reversed(curves.costs.items()):
-        line = {"color": colour(name), "dash": look(name).dash, "width": 5 if name == "opt" else 3}
+    for name, curve in reversed(list(curves.items())):
+        intervals = _intervals(curve.costs, colour(name))
         chart.add_scatter(
-            x=curves.values, y=costs, name=short_name(name), mode="lines", line=line, yhoverformat=".4~g"
+            x=curve.values,
+            y=[cost.value for cost in curve.costs],
+            error_y=intervals,
+            name=short_name(name) + (" (estimate)" if intervals else ""),
+            mode="lines+markers" if intervals or len(curve.values) < _SMOOTH else "lines",
+            line={"color": colour(name), "dash": look(name).dash, "width": 5 if name == "opt" else 3},
+            yhoverformat=".4~g",
         )
     now = float(getattr(instance.problem.variables[test], quantity))
     _mark(chart, now, "now", 0, "solid")
-    for count, switch in enumerate(curves.switches):
+    for count, switch in enumerate(switch for curve in curves.values() for switch in curve.switches):
         before, after = (plotly_text(clipped(instance.names[j], 12)) for j in (switch.before, switch.after))
         _mark(chart, switch.at, f"{before} → {after}", 0.93 - 0.08 * (count % 4), "dash")
     return chart.update_layout(legend={"traceorder": "reversed"}, showlegend=True)
+
+
+def _intervals(costs: Sequence[ExpectedCost], line: str) -> dict[str, Any] | None:
+    """Plotly's error bars, if any of these is an estimate."""
+    if not any(cost.interval for cost in costs):
+        return None
+    above, below = [c.span[1] - c.value for c in costs], [c.value - c.span[0] for c in costs]
+    return {"array": above, "arrayminus": below, "color": line, "thickness": 1.5}
 
 
 def _mark(chart: go.Figure, x: float, text: str, height: float, dash: str) -> None:
@@ -39,27 +58,29 @@ def _mark(chart: go.Figure, x: float, text: str, height: float, dash: str) -> No
     )
 
 
-def switches_text(instance: Instance, curves: Curves) -> str:
-    if not curves.switches:
-        return "One first test stays optimal over the whole range."
-    changes = [f"{instance.names[s.after]} from about {number(s.at, 3)}" for s in curves.switches]
-    first = instance.names[curves.switches[0].before]
+def switches_text(instance: Instance, switches: Sequence[Switch]) -> str:
+    if not switches:
+        return "One first test is optimal at every value tried."
+    changes = [f"{instance.names[s.after]} from about {number(s.at, 3)}" for s in switches]
+    first = instance.names[switches[0].before]
     return f"The optimum's first test (dashed lines) is {', then '.join([first, *changes])}."
 
 
-def tornado_chart(instance: Instance, swings: list[Swing], base: float, strategy: str) -> go.Figure:
-    shown = swings[:_MOST_SWINGS][::-1]
+def tornado_chart(instance: Instance, tornado: Tornado, strategy: str) -> go.Figure:
+    shown, base = tornado.swings[:_MOST_SWINGS][::-1], tornado.base.value
+    estimated = tornado.base.interval or any(cost.interval for swing in shown for cost in swing.costs)
     names = [number_name(instance, swing.test, swing.quantity) for swing in shown]
-    axis = {"title": f"expected cost of {short_name(strategy)}"}
+    axis = {"title": f"expected cost of {short_name(strategy)}" + (" (estimate)" if estimated else "")}
     chart = new_figure(380, xaxis=axis, yaxis=name_axis(names), barmode="group", bargap=0.25)
     for end, (name, fill) in enumerate((("lowered", NEUTRAL), ("raised", colour(strategy)))):
         chart.add_bar(
-            x=[swing.costs[end] - base for swing in shown],
+            x=[swing.costs[end].value - base for swing in shown],
+            error_x=_intervals([swing.costs[end] for swing in shown], NEUTRAL),
             base=base,
             orientation="h",
             name=name,
             marker={"color": fill, "pattern": {"shape": "" if end else "/", "fillmode": "overlay"}},
-            customdata=[(swing.values[end], swing.costs[end]) for swing in shown],
-            hovertemplate="at %{customdata[0]:.3~g} the expected cost is %{customdata[1]:.4~g}",
+            customdata=[(swing.values[end], swing.costs[end].text()) for swing in shown],
+            hovertemplate="at %{customdata[0]:.3~g} the expected cost is %{customdata[1]}",
         )
     return chart.add_vline(base, line={"color": NEUTRAL, "width": 1.5})

@@ -9,7 +9,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from sbfe.model import budget
+from sbfe.model import budget, effort
 from sbfe.model.arrays import Floats, Ints
 from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.problem.instance import Instance
@@ -31,6 +31,7 @@ class Dense(Tabled):
 
     def __init__(self, instance: Instance) -> None:
         _require(instance, range(len(instance.names)))
+        effort.spend(cells=2 * math.prod(len(outcomes) + 1 for outcomes in instance.outcomes))
         self._stopping = stopping_for(instance)
         super().__init__(instance)
 
