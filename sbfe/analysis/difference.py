@@ -8,7 +8,7 @@ from typing import Any
 
 from sbfe.analysis.cost import exact_cost
 from sbfe.analysis.tree import Path, excess
-from sbfe.model import budget
+from sbfe.model import budget, effort
 from sbfe.model.assignment import PartialAssignment, with_outcome
 from sbfe.model.errors import OutOfReach
 from sbfe.strategy.machinery.policy import TIE, Policy
@@ -17,7 +17,7 @@ from sbfe.strategy.optimal.solver import Solver
 
 _MOST_STATES = 70_000
 _FEWEST_REVIEWED, _MOST_REVIEWED = 40, 20_000
-_REVIEW_SECONDS = 4
+_REVIEW_EFFORT = 3.0
 _LOSSES_KEPT = 100
 
 
@@ -64,7 +64,7 @@ class Review:
 
 def review(policy: Policy[Any], solver: Solver, gap: float) -> Review:
     """`gap` is the sum of all the losses, or infinite if that is not known exactly."""
-    instance, deadline = policy.instance, budget.now() + _REVIEW_SECONDS
+    instance, spent = policy.instance, 0.0
     dearest = float(instance.costs.max(initial=0))  # a test can lose no more than it costs
     heap: list[tuple[float, Path, Any, PartialAssignment]] = [(-1.0, (), policy.start, instance.nothing_seen)]
     losses: dict[Path, float] = {}
@@ -72,12 +72,17 @@ def review(policy: Policy[Any], solver: Solver, gap: float) -> Review:
     for count in range(_MOST_REVIEWED):
         budget.check()
         complete = not heap or most >= min(gap, -heap[0][0] * dearest)
-        if not heap or (complete and count >= _FEWEST_REVIEWED) or budget.now() > deadline:
+        if not heap or (complete and count >= _FEWEST_REVIEWED) or spent > _REVIEW_EFFORT:
             break
         reach, path, state, seen = heapq.heappop(heap)
-        if (test := policy.choose(state)) is None:
+        with effort.metered() as meter:
+            effort.spend(nodes=2 * len(seen))  # A solver's look-ups go through every test.
+            test = policy.choose(state)
+            regret = 0.0 if test is None else excess(solver.cost_to_go(seen, test), solver.value(seen))
+        spent += meter.spent
+        if test is None:
             continue
-        if loss := -reach * excess(solver.cost_to_go(seen, test), solver.value(seen)):
+        if loss := -reach * regret:
             losses[path], gap = loss, gap - loss
             if loss > most * (1 + TIE):
                 most, worst = loss, (path, seen, test)
@@ -94,7 +99,7 @@ def review(policy: Policy[Any], solver: Solver, gap: float) -> Review:
 def _chance_of_making(test: int, solver: Solver, seen: PartialAssignment) -> float | None:
     optimum = Optimal(solver)
     optimum.start = seen
-    with contextlib.suppress(OutOfReach), budget.limited(_REVIEW_SECONDS):
+    with contextlib.suppress(OutOfReach), effort.metered(_REVIEW_EFFORT):
         return exact_cost(optimum).usage[test]
     budget.check()  # if the caller's own time is up, it may want to ask again with more
     return None

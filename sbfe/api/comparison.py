@@ -15,7 +15,7 @@ from sbfe.strategy.opt import OPT, Optimal
 from sbfe.strategy.optimal.choose import solve_exactly
 from sbfe.strategy.optimal.solver import Solver
 
-_SECONDS_FOR_MARKS = 2
+_EFFORT_FOR_MARKS = 2.0  # roughly seconds, as the size of a search promises them
 
 
 class Comparison:
@@ -57,9 +57,9 @@ class Comparison:
         return Bracket.of(self._floors, self.costs) if self.costs else None
 
     def solver(self) -> Solver | None:
-        """The optimum that a tree's choices are marked against, if it is known or comes quickly."""
+        """The optimum that a tree's choices are marked against, if it is known or is modest work."""
         if self._optimal is None and OPT.name not in self._tried and self.appraisal is None:
             self._tried.add(OPT.name)
-            with contextlib.suppress(OutOfReach), budget.limited(_SECONDS_FOR_MARKS):
-                self._optimal = Optimal(solve_exactly(self.instance))
+            with contextlib.suppress(OutOfReach), budget.limited(budget.seconds_left() / 2):
+                self._optimal = Optimal(solve_exactly(self.instance, _EFFORT_FOR_MARKS))
         return self._optimal.solver if self._optimal else None

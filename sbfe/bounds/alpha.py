@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from sbfe.model import budget
+from sbfe.model import budget, effort
 from sbfe.model.arrays import Floats
 from sbfe.model.assignment import Observation
 from sbfe.model.errors import OutOfReach
@@ -55,6 +55,7 @@ def alpha(instance: Instance) -> Alpha:
             continue
         if (nodes := nodes + 1) > MAX_NODES:
             raise OutOfReach(_TOO_LARGE)
+        effort.spend(calls=20)
         gains[depth], gaps[depth] = state.b.gains, state.b.gap
         for outcome, _ in reversed(instance.outcomes[test]):
             later = worth.copy()

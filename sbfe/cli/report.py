@@ -1,6 +1,7 @@
 """The JSON that `sbfe solve` prints."""
 
 import contextlib
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -10,14 +11,15 @@ from sbfe.bounds.alpha import alpha
 from sbfe.bounds.bracket import Bracket, dual_bound, sound
 from sbfe.bounds.probability import probability
 from sbfe.bounds.report import lower_bounds
-from sbfe.model import budget
+from sbfe.model import budget, effort
 from sbfe.model.errors import InputError, OutOfReach
 from sbfe.problem.instance import Instance
 from sbfe.strategy.best import BEST
 from sbfe.strategy.opt import OPT
 
 T = TypeVar("T")
-_SIDE_SECONDS = 3.0  # for a figure that was not asked for by name
+_SIDE_EFFORT = 3.0  # for a figure that was not asked for by name
+_UTILITY_EFFORT = 0.5  # Normal forms can cost more than the optimum. Those that a strategy used are free.
 
 
 def report(
@@ -25,9 +27,8 @@ def report(
 ) -> dict[str, Any]:
     """`seconds` is for all that is still to be worked out; what does not fit is null or folded."""
     comparison = next(iter(solutions.values()))._comparison
+    utility = _within(_UTILITY_EFFORT, lambda: instance.utility)  # even if the time is all spent
     with budget.limited(seconds):
-        # Normal forms can cost more than the optimum, so they get no real time unless they were needed.
-        utility = _within(0.3, lambda: instance.utility)
         document: dict[str, Any] = {
             "version": 1,
             "kind": instance.kind.name,
@@ -36,7 +37,7 @@ def report(
             "variables": list(instance.names),
         }
         if instance.kind.is_true_or_false:
-            document["probability"] = _within(_SIDE_SECONDS, lambda: probability(instance))
+            document["probability"] = _within(_SIDE_EFFORT, lambda: probability(instance))
         if observed := instance.problem._observed:
             document["data"] = {"rows": observed.rows, "left_out": observed.left_out}
         document["warnings"] = list(instance.problem.warnings)
@@ -59,9 +60,15 @@ def _optimum(bracket: Bracket) -> dict[str, Any]:
     return ends | ({"interval": list(bracket.interval)} if bracket.interval else {})
 
 
-def _within(seconds: float, work: Callable[[], T]) -> T | None:
-    with contextlib.suppress(OutOfReach), budget.limited(min(seconds, budget.seconds_left() / 2)):
-        return work()
+def _within(allowance: float, work: Callable[[], T]) -> T | None:
+    with (
+        contextlib.suppress(OutOfReach),
+        budget.limited(budget.seconds_left() / 2),
+        effort.metered(allowance),
+    ):
+        found = work()
+        effort.spend()  # This raises if the work went past the allowance and settled for less.
+        return found
     return None
 
 
@@ -75,7 +82,7 @@ def _entry(solution: Solution, bounds: bool) -> dict[str, Any]:
         entry["cost_on_data"] = solution.cost_on_data
     if solution.exact and shares_tests(solution._instance):
         entry["expected_cost_apart"] = _within(
-            _SIDE_SECONDS, lambda: cost_apart(solution._instance, solution.strategy)
+            _SIDE_EFFORT, lambda: cost_apart(solution._instance, solution.strategy)
         )
     if solution.strategy in (OPT.name, BEST.name):
         entry["method"] = solution.method
@@ -83,7 +90,7 @@ def _entry(solution: Solution, bounds: bool) -> dict[str, Any]:
         return entry
     entry["guarantee"] = solution.guarantee
     if solution._definition.has_dual and (cost := solution._cost):
-        patience = budget.seconds_left() if bounds else _SIDE_SECONDS
+        patience = math.inf if bounds else _SIDE_EFFORT
         entry["alpha"] = _within(patience, lambda: alpha(solution._instance).value) if cost.exact else None
         floor = sound(dual_bound(cost), solution._comparison.costs)
         entry["dual_bound"] = floor.value if floor and cost.exact else None

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-from sbfe.model.errors import OutOfReach
+from sbfe.model.errors import OutOfEffort
 
 _CELL = 6e-9  # One element of an array is gathered and combined by NumPy.
 _NODE = 1e-6  # One node, gate or term is visited by a loop in Python.
@@ -28,7 +28,7 @@ _meters: ContextVar[tuple[Meter, ...]] = ContextVar("meters", default=())
 
 @contextmanager
 def metered(limit: float = math.inf) -> Iterator[Meter]:
-    """Count the enclosed work, which raises OutOfReach once it passes `limit`."""
+    """Count the enclosed work, which raises OutOfEffort once it passes `limit`."""
     meter = Meter(limit)
     token = _meters.set((*_meters.get(), meter))
     try:
@@ -42,4 +42,4 @@ def spend(*, cells: int = 0, nodes: int = 0, calls: int = 0) -> None:
     for meter in _meters.get():
         meter.spent += cells * _CELL + nodes * _NODE + calls * _CALL
         if meter.spent > meter.limit:
-            raise OutOfReach("it is too much work")
+            raise OutOfEffort("it is too much work")

@@ -50,3 +50,7 @@ class OutOfReach(Exception):
 
 class OutOfTime(OutOfReach):
     """Work that a longer time budget might finish."""
+
+
+class OutOfEffort(OutOfReach):
+    """Work that passed the limit of an `effort.metered` around it."""

@@ -11,7 +11,7 @@ from sbfe.function.diagram.bdd import TooManyNodes
 from sbfe.function.rule import Rule
 from sbfe.function.score.linear import as_inequality
 from sbfe.function.terms.primes import TooManyPrimes
-from sbfe.model.errors import InputError, OutOfReach, OutOfTime
+from sbfe.model.errors import InputError, OutOfEffort, OutOfReach, OutOfTime
 from sbfe.utility.base import Utility
 from sbfe.utility.cdnf import CountedCdnf, ListedCdnf
 from sbfe.utility.counting import counting_utility
@@ -47,7 +47,7 @@ def utility_for(rule: Rule, name: str | None) -> Utility[Any]:
             return CountedCdnf(rule)
         return counting_utility(rule)
     except OutOfReach as error:
-        # Only a size may change the choice; a slow moment must not change the trees.
-        if not score or isinstance(error, OutOfTime):
+        # Only a size may change the choice; a caller's haste must not change the trees.
+        if not score or isinstance(error, OutOfTime | OutOfEffort):
             raise
         return score_utility(score, rule.atoms)
