@@ -7,8 +7,10 @@ from sbfe.ui.editor.formula import is_enlarged, show_formula
 from sbfe.ui.trees.address import addressed_view, view_parameters
 from sbfe.ui.trees.page import show_comparison, show_formula_picture
 from sbfe.ui.trees.view import View
+from sbfe.ui.trees.why import answer_why
 
 work = frame.workspace()
+answer_why(work)
 writing = is_enlarged(state.session())
 parameters = state.opening()
 opening = addressed_view(parameters, work.instance)

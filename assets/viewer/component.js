@@ -15,7 +15,10 @@ document.addEventListener(
 export default function ({ parentElement, data, setStateValue, setTriggerValue }) {
   const viewer = once(parentElement, () => Object.assign(new Viewer(data), { shownAt: performance.now() }));
   viewer.send = (view) => setStateValue("view", view);
-  viewer.askWhy = (strategy, path) => setTriggerValue("why", { strategy, path, token: viewer.view.token });
+  viewer.askWhy = (strategy, path) => {
+    leftAt = performance.now();
+    setTriggerValue("why", { strategy, path, token: viewer.view.token });
+  };
   viewer.leaving = () => leftAt > viewer.shownAt && performance.now() - leftAt < LONGEST_PAGE_CHANGE;
   viewer.update(data);
   return () => viewer.observer.disconnect();

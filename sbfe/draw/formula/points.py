@@ -57,7 +57,7 @@ def draw_points(
         y = _HEAD + _ROW * (place + 0.5)
         drawing.current = len(drawing.nodes) if row.is_next and drawing.current is None else drawing.current
         classes = ("leaf" if row.part else "folded") + " next" * row.is_next
-        drawing.begin((-left / 2, y), (left, _ROW), classes, _record(row, known, next_test))
+        drawing.begin(((width - left) / 2, y), (width + left, _ROW), classes, _record(row, known, next_test))
         drawing.words((-28 - size_of([row.text])[0] / 2, y), [row.text])
         if row.part:
             truth = None if row.open or row.part.op == "value" else bool(row.won)
@@ -72,7 +72,7 @@ def draw_points(
     words = f"{'Total' if span.settled else 'Total may be'} {span}"
     record = {"kind": "leaf", "path": "total", "level": 2, "children": [], "title": words}
     y = bottom + _FOOT / 2 + 2
-    drawing.begin((-left / 2, y), (left, _ROW), "leaf", record)
+    drawing.begin(((width - left) / 2, y), (width + left, _ROW), "leaf", record)
     drawing.words((-6 - size_of(["total"])[0] / 2, y), ["total"])
     _draw_bar(drawing, x(span.low), max(x(span.high), x(span.low) + 3), y, "total", str(span), width)
 

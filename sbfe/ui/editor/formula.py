@@ -39,12 +39,15 @@ def show_formula(current: Session, *, large: bool = False) -> None:
         "hint": draft.traits.hint,
     }
     data |= {"invalid": isinstance(error, FormulaError), "large": large}
-    if _box(key=_KEY, data=data, on_typed_change=take_formula, on_resize_change=lambda: None).get("resize"):
-        st.session_state.enlarged = not large
-        if current.page != _TREES:
-            stop_polling()
-            st.switch_page("pages/trees.py")
-        st.rerun()
+
+    def resize() -> None:
+        if st.session_state[_KEY].get("resize"):
+            st.session_state.update({"enlarged": not large, "moving box": current.page != _TREES})
+
+    _box(key=_KEY, data=data, on_typed_change=take_formula, on_resize_change=resize)
+    if st.session_state.pop("moving box", False):
+        stop_polling()
+        st.switch_page("pages/trees.py")
     if isinstance(error, FormulaError):
         place = f"Line {error.line}, column {error.column}: {error.reason}"
         excerpt = f"<pre>{html.escape(error.excerpt)}</pre>" if draft.formula.strip() else ""

@@ -9,13 +9,11 @@ from sbfe.draw.card import Card, introduction, titled
 from sbfe.draw.formula.picture import FORMULA
 from sbfe.ui.data import costs_on_data, show_savings
 from sbfe.ui.jobs import slots
-from sbfe.ui.step.address import open_step_at
 from sbfe.ui.trees.cards import cost_cards, line_up
 from sbfe.ui.trees.exports import show_exports
 from sbfe.ui.trees.formula import formula_picture
 from sbfe.ui.trees.view import View
 from sbfe.ui.trees.viewer import show_trees
-from sbfe.ui.widgets.leaving import stop_polling
 from sbfe.ui.widgets.text import paragraph
 from sbfe.ui.workspace import Workspace
 
@@ -30,10 +28,6 @@ def show_comparison(work: Workspace, view: View) -> None:
     height = f"max(470px, 100vh - {120 + 30 * lines}px)"
     cards = cost_cards(work, view, lineup, on_data)
     screen = show_trees(work, view, cards, height, lineup=lineup, explore=True)
-    if screen.asked_why and (root := work.root(screen.asked_why[0])):
-        strategy, path = screen.asked_why
-        stop_polling()
-        open_step_at(work, strategy, root.along(path)[-1])
     with top:
         show_exports(work, screen, lineup)
     with st.container(horizontal=True, key="waiting"):

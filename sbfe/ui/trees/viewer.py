@@ -8,7 +8,6 @@ from typing import Any
 import streamlit as st
 
 from sbfe.analysis.inputs import likeliest_input
-from sbfe.analysis.tree import Path
 from sbfe.draw.card import Card, glossary, input_choices, why_phrases
 from sbfe.draw.cost_map.blocks import with_blocks
 from sbfe.draw.formula.drawing import Drawing
@@ -22,10 +21,10 @@ from sbfe.export.lesson import VIEWER_SCRIPTS
 from sbfe.model.errors import OutOfReach
 from sbfe.ui.jobs import slots
 from sbfe.ui.jobs.slots import Reply
-from sbfe.ui.place import undotted
 from sbfe.ui.trees.formula import for_viewer, formula_drawing, has_formula_view
 from sbfe.ui.trees.unfold import opened_paths, price
 from sbfe.ui.trees.view import View
+from sbfe.ui.trees.why import note_why
 from sbfe.ui.widgets.component import component
 from sbfe.ui.workspace import Workspace
 
@@ -46,7 +45,6 @@ class OnScreen:
     best: str  # names the tree that the others are compared with
     waiting: Reply[Any] | None = None
     formulas: list[Drawing] = field(default_factory=list)  # in place of the scenes
-    asked_why: tuple[str, Path] | None = None  # the strategy and the node, just after "Why this test?"
 
     def key(self) -> list[Sign]:
         if self.formulas:
@@ -98,9 +96,7 @@ def show_trees(
     if lineup:
         data |= {"why": why_phrases(lineup), "glossary": glossary(work.strategies), "offersWhy": True}
     with st.container(gap=None):
-        sent = _viewer(key=view.key, data=data, on_view_change=lambda: None, on_why_change=lambda: None)
-        if (why := sent.get("why")) and why["token"] == work.token:
-            screen.asked_why = (why["strategy"], undotted(why["path"]))
+        _viewer(key=view.key, data=data, on_view_change=lambda: None, on_why_change=lambda: note_why(view))
         late = {card.strategy: _explained(work, screen, card, tree) for card, tree in trees}
         _late_details(
             key=f"{view.key} details", data={"viewer": view.key, "token": work.token, "cards": late}
