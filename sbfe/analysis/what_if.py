@@ -20,7 +20,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 Quantity = Literal["cost", "p"]
 COST_SWING, P_SWING = Fraction(1, 2), Fraction(1, 5)
-_EFFORT = 8.0  # for one curve or one tornado; roughly seconds
+_EFFORT = 5.0  # for one curve or one tornado; roughly seconds
 _CALLS_A_TEST = 20  # to set up a changed problem
 _STEPS = (40, 10, 4)  # The first makes a curve look smooth, and the last still shows its shape.
 _FEWEST_TESTS = 3  # in a tornado
@@ -160,7 +160,8 @@ def _each(items: Sequence[T], work: Callable[[T], R]) -> list[R]:
         budget.check(done / len(items))
         if done > 1:
             budget.require(
-                "trying every value", seconds=budget.spent_since(started) * (len(items) / done - 1)
+                f"after {done} values, the other {len(items) - done}",
+                seconds=budget.spent_since(started) * (len(items) / done - 1),
             )
     return results
 
