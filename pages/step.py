@@ -32,6 +32,8 @@ with st.container():
         paragraph("Choose a strategy above to step through.", "lead")
 snapshots = {name: playback.snapshot(root, outcomes) for name in strategies if (root := work.root(name))}
 if not snapshots:
+    if not all(map(work.obstacle, strategies)):
+        paragraph("The run starts when its plan is ready.", "lead")
     frame.stop()
 
 choosing = any(not snapshot.made and not snapshot.finished for snapshot in snapshots.values())

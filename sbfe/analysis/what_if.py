@@ -58,6 +58,10 @@ class Tornado:
     base: ExpectedCost
     swings: list[Swing]  # the widest first
 
+    @property
+    def tests_tried(self) -> int:
+        return len({swing.test for swing in self.swings})
+
 
 def quantities(instance: Instance, test: int) -> tuple[Quantity, ...]:
     kind = instance.kind

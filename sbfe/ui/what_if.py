@@ -61,7 +61,7 @@ def _show_tornado(work: Workspace, strategies: tuple[str, ...]) -> None:
         swings = found.value.swings
         moves = " and each probability by 0.2" if any(swing.quantity == "p" for swing in swings) else ""
         note = f"Each cost is moved by half{moves}, one at a time, and the strategy is chosen afresh."
-        if (tried := len({swing.test for swing in swings})) < len(work.instance.names):
+        if (tried := found.value.tests_tried) < len(work.instance.names):
             note += f" Only the {tried} tests on which it spends most were tried, and others may matter more."
         paragraph(note, "note")
 

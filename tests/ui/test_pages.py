@@ -99,6 +99,7 @@ def test_what_if_works_with_estimates_and_says_so(app, small_walks, monkeypatch)
     app.open("costs", example="data-centre", strategy="cheapest", state={"tab": "What if"})
     curves, tornado = app.charts
     assert "(estimate)" in curves and "error_y" in curves and "(estimate)" in tornado and "≈" in tornado
+    assert "only 3 of 50 tests tried" in tornado
     assert "95% intervals" in app.text and "Only the 3 tests on which it spends most" in app.text
 
 

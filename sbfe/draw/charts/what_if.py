@@ -72,6 +72,8 @@ def tornado_chart(instance: Instance, tornado: Tornado, strategy: str) -> go.Fig
     names = [number_name(instance, swing.test, swing.quantity) for swing in shown]
     axis = {"title": f"expected cost of {short_name(strategy)}" + (" (estimate)" if estimated else "")}
     chart = new_figure(380, xaxis=axis, yaxis=name_axis(names), barmode="group", bargap=0.25)
+    if tornado.tests_tried < len(instance.names):
+        chart.update_yaxes(title_text=f"only {tornado.tests_tried} of {len(instance.names):,} tests tried")
     for end, (name, fill) in enumerate((("lowered", NEUTRAL), ("raised", colour(strategy)))):
         chart.add_bar(
             x=[swing.costs[end].value - base for swing in shown],
