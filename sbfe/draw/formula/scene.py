@@ -1,5 +1,6 @@
 """The visible parts of a formula, and the room that each takes, in points."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -16,7 +17,7 @@ Opened = Mapping[
     FormulaPart, Sequence[int]
 ]  # For each open gate, the places of the inputs that are in sight.
 CIRCLE = 19
-_LONGEST_ROW = 44  # characters
+_ROW, _LONGEST_ROW = 20, 44  # characters
 _NOTHING = (0.0, 0.0)
 
 
@@ -82,12 +83,7 @@ def _item(part: FormulaPart, kind: str, known: Knowledge, horizontal: bool) -> S
         texts.append(value)
     if kind == "gate" and part.asks:
         texts.append(f"{part.asks.text}?" + {True: " yes", False: " no", None: ""}[known.truth(part.asks)])
-    lines = [
-        line
-        for text in texts
-        if text
-        for line in ([clipped(text, _LONGEST_ROW)] if horizontal else wrapped(text))
-    ]
+    lines = [line for text in texts if text for line in _broken(text, horizontal)]
     if part.test is not None:
         width, height = size_of(lines)
         return ShownPart(part, kind, lines, turned(width + 5, height + 2, horizontal), (CIRCLE, CIRCLE))
@@ -96,6 +92,16 @@ def _item(part: FormulaPart, kind: str, known: Knowledge, horizontal: bool) -> S
         width = max(44, size_of([word])[0] + 20)
         symbol = (28, width + 4) if horizontal else (width, 35)
     return ShownPart(part, kind, lines, _boxed(lines, horizontal) if lines else _NOTHING, symbol)
+
+
+def _broken(text: str, horizontal: bool) -> Sequence[str]:
+    """Lines are longer where the gates grow to the right, though the longest widens its whole level."""
+    if not horizontal:
+        return wrapped(text)
+    return [
+        clipped(line, _LONGEST_ROW)
+        for line in textwrap.wrap(text, _ROW, break_long_words=False, max_lines=3, placeholder=" …")
+    ]
 
 
 def _boxed(lines: Sequence[str], horizontal: bool) -> Size:
