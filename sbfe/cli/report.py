@@ -19,7 +19,7 @@ from sbfe.strategy.opt import OPT
 
 T = TypeVar("T")
 _SIDE_EFFORT = 3.0  # for a figure that was not asked for by name
-_UTILITY_EFFORT = 0.5  # Normal forms can cost more than the optimum. Those that a strategy used are free.
+_UTILITY_EFFORT = 0.3  # Normal forms can cost more than the optimum. Those that a strategy used are free.
 
 
 def report(
