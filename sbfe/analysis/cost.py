@@ -1,21 +1,24 @@
 """What a strategy costs: exactly while that is affordable, and otherwise as a labelled estimate."""
 
+import contextlib
 import math
-from collections import Counter, defaultdict
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from decimal import ROUND_FLOOR, Context
 from typing import Any
 
-from sbfe.analysis.simulate import Sample, simulate
 from sbfe.model import budget, effort
 from sbfe.model.errors import OutOfReach
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import make_policy
-from sbfe.strategy.machinery.follow import margin_of
+from sbfe.strategy.machinery.estimate import estimate
+from sbfe.strategy.machinery.noise import Noise
 from sbfe.strategy.machinery.policy import TIE, Policy
 from sbfe.strategy.machinery.walk import Walk
 
-_MAX_STATES = 70_000  # A walk of so many takes a few seconds, which is about what an estimate takes.
+_MAX_STATES = 70_000  # A walk of so many takes a few seconds.
+_MANY_TESTS = 26  # With more, a long walk seldom ends, so it gets a quarter of the states.
 _WALK_EFFORT = 10.0  # This stops only a walk whose choices are unusually dear.
 _UNMERGED_WALK_EFFORT = 0.55  # A tree whose states never merge is either small or vast.
 _ALWAYS_WALKED = 2**18  # With this few inputs the whole tree is worth its time.
@@ -27,6 +30,7 @@ class ExpectedCost:
 
     value: float
     interval: tuple[float, float] | None = None
+    noise: Noise | None = field(default=None, compare=False, repr=False)
 
     @property
     def span(self) -> tuple[float, float]:
@@ -35,8 +39,22 @@ class ExpectedCost:
     def text(self, digits: int = 4) -> str:
         return ("≈" if self.interval else "") + number(self.value, digits)
 
+    def floor_text(self, digits: int = 4) -> str:
+        """As a lower bound may be stated: an estimate's low end, and never rounded up.
+
+        >>> ExpectedCost(8.1, (8.0678, 8.2)).floor_text(), ExpectedCost(2 / 3).floor_text()
+        ('≈8.067', '0.6666')
+        """
+        rounded = Context(digits, ROUND_FLOOR).create_decimal(f"{self.span[0]:.12g}")
+        return ("≈" if self.interval else "") + number(float(rounded), digits)
+
     def ties(self, other: "ExpectedCost") -> bool:
         """Equal, or too close for the estimates to tell apart."""
+        cheaper, dearer = sorted((self, other), key=lambda cost: cost.value)
+        if cheaper.noise and dearer.noise:
+            return (
+                dearer.noise.less(cheaper.noise).around(dearer.value - cheaper.value)[0] <= TIE * dearer.value
+            )
         (low, high), (other_low, other_high) = self.span, other.span
         return low <= other_high * (1 + TIE) and other_low <= high * (1 + TIE)
 
@@ -49,6 +67,8 @@ class Cost:
     usage: tuple[float, ...]  # the probability that each test is made
     dual_bound: float  # ADG's lower bound on the optimum; 0 for other strategies
     runs: int | None = None  # when the three fields above come from simulated runs
+    dual_interval: tuple[float, float] | None = None
+    noise: Noise | None = field(default=None, compare=False, repr=False)
 
     @property
     def exact(self) -> bool:
@@ -56,7 +76,11 @@ class Cost:
 
     @property
     def mean(self) -> ExpectedCost:
-        return ExpectedCost(self.expected, self.interval)
+        return ExpectedCost(self.expected, self.interval, self.noise)
+
+    @property
+    def dual(self) -> ExpectedCost:
+        return ExpectedCost(self.dual_bound, self.dual_interval)
 
     @property
     def worst(self) -> float:
@@ -65,18 +89,13 @@ class Cost:
 
 def measure(policy: Policy[Any], seed: int = 0) -> Cost:
     """The exact cost if it is little work and fits in half of the time left, else an estimate."""
-    return measure_with_sample(policy, seed)[0]
-
-
-def measure_with_sample(policy: Policy[Any], seed: int) -> tuple[Cost, Sample | None]:
-    """And the simulated runs behind an estimate."""
-    try:
-        with budget.limited(budget.seconds_left() / 2):
-            return exact_cost(policy), None
-    except OutOfReach:
-        sample = simulate(policy, seed)
-    cost, known = estimated_cost(sample), policy.cost_to_come(policy.start)
-    return cost if known is None else replace(cost, expected=known, interval=None), sample
+    is_walked = policy.merges or _is_small(policy.instance)
+    if is_walked:
+        with contextlib.suppress(OutOfReach), budget.limited(budget.seconds_left() / 2):
+            return exact_cost(policy)
+    cost = estimated_cost(policy, seed, to_finish=0 if is_walked else _UNMERGED_WALK_EFFORT)
+    known = policy.cost_to_come(policy.start)
+    return cost if known is None else replace(cost, expected=known, interval=None, noise=None)
 
 
 def _is_small(instance: Instance) -> bool:
@@ -94,7 +113,7 @@ def _walked(policy: Policy[Any]) -> Cost:
     """Push probability down the tree a level at a time, keeping apart the runs that have paid differently."""
     instance = policy.instance
     tests, room = len(instance.names), math.inf if _is_small(instance) else _MAX_STATES
-    walk = Walk(policy, room)
+    walk = Walk(policy, room / 4 if tests > _MANY_TESTS else room)
     # Whole units keep equal totals equal, whatever the order of their tests.
     unit = math.lcm(*(variable.cost.denominator for variable in instance.problem.variables))
     prices = [int(variable.cost * unit) for variable in instance.problem.variables]
@@ -127,14 +146,19 @@ def expected_cost(instance: Instance, strategy: str) -> float:
     return exact_cost(policy).expected if known is None else known
 
 
-def estimated_cost(sample: Sample) -> Cost:
-    costs = sample.costs
-    runs, mean, ceiling = len(costs), float(costs.mean()), math.fsum(sample.prices.tolist())
-    # A kind of run with probability under 3 / runs may not have turned up at all, and may cost anything.
-    below, above = (math.hypot(margin_of(costs), 3 * room / runs) for room in (mean, ceiling - mean))
-    interval = (max(0.0, mean - below), max(mean, min(ceiling, mean + above)))
-    counts = Counter(float(f"{cost:.12g}") for cost in costs.tolist())
-    distribution = tuple((cost, counts[cost] / runs) for cost in sorted(counts))
+def estimated_cost(
+    policy: Policy[Any], seed: int, allowance: float | None = None, to_finish: float = 0
+) -> Cost:
+    """It is exact all the same if the tree proves small."""
+    found, chances = estimate(policy, seed, allowance, to_finish), defaultdict[float, float](float)
+    for cost, chance in found.chances:
+        chances[float(f"{cost:.12g}")] += chance
+    interval = None
+    if found.noise:
+        low, high = found.noise.around(found.cost)
+        interval = (low, max(found.cost, min(high, math.fsum(policy.instance.costs.tolist()))))
+    dual_interval = found.dual_noise.around(found.dual) if found.dual_noise else None
+    distribution, usage = tuple(sorted(chances.items())), tuple(found.usage.tolist())
     return Cost(
-        mean, interval, distribution, tuple(sample.made.mean(axis=0).tolist()), sample.duals / runs, runs
+        found.cost, interval, distribution, usage, found.dual, found.runs or None, dual_interval, found.noise
     )

@@ -10,7 +10,8 @@ from sbfe.analysis.tree import Amount, Path, TreeNode
 from sbfe.model import budget, effort
 from sbfe.model.assignment import UNTESTED
 from sbfe.model.errors import OutOfReach
-from sbfe.strategy.machinery.follow import follow, random_inputs
+from sbfe.strategy.machinery.draws import random_inputs
+from sbfe.strategy.machinery.follow import follow
 from sbfe.strategy.machinery.policy import Policy
 from sbfe.strategy.machinery.walk import Walk
 

@@ -1,4 +1,4 @@
-"""Many runs of a strategy on random inputs."""
+"""Plain runs of a strategy on random inputs, to watch or to price. machinery/estimate.py estimates a cost."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,12 +8,12 @@ import numpy as np
 from sbfe.model import budget, effort
 from sbfe.model.arrays import Bools, Floats, Outcomes
 from sbfe.model.errors import OutOfTime
-from sbfe.problem.instance import Instance
-from sbfe.strategy.machinery.follow import follow, random_inputs
+from sbfe.strategy.machinery.draws import random_inputs
+from sbfe.strategy.machinery.estimate import usual_allowance
+from sbfe.strategy.machinery.follow import FEWEST_RUNS, follow
 from sbfe.strategy.machinery.policy import Policy
 
 RUNS = 10_000  # So many give a typical cost to within about 1%.
-_FIRST_BATCH = 30  # The interval of a mean needs so many.
 _GROWTH = 7  # Large batches are quicker, but each must show whether the next can be paid for.
 
 
@@ -22,24 +22,18 @@ class Sample:
     inputs: Outcomes  # [run, test]
     made: Bools  # [run, test]
     prices: Floats  # of the tests
-    duals: float
 
     @property
     def costs(self) -> Floats:
         return self.made @ self.prices
 
 
-def usual_allowance(instance: Instance) -> float:
-    """Whoever has hundreds of tests will wait a little longer."""
-    return min(8.0, max(2.5, len(instance.names) / 40))
-
-
 def simulate(policy: Policy[Any], seed: int, runs: int = RUNS, allowance: float | None = None) -> Sample:
     """Up to `runs` runs in growing batches, or fewer when time or the `allowance` of effort is short."""
     rng, instance = np.random.default_rng(seed), policy.instance
     allowance = usual_allowance(instance) if allowance is None else allowance
-    inputs, made, duals, done = [], [], 0.0, 0
-    batch = min(runs, _FIRST_BATCH)
+    inputs, made, done = [], [], 0
+    batch = min(runs, FEWEST_RUNS)
     while batch > done // 10:
         started, drawn = budget.now(), random_inputs(instance, batch, rng)
         try:
@@ -52,8 +46,8 @@ def simulate(policy: Policy[Any], seed: int, runs: int = RUNS, allowance: float 
             break
         inputs.append(drawn)
         made.append(followed.made)
-        duals, done, allowance = duals + followed.duals, done + batch, allowance - meter.spent
+        done, allowance = done + batch, allowance - meter.spent
         in_time = budget.seconds_left() / 1.5 / max(budget.now() - started, 1e-9)
         batch = int(min(runs - done, _GROWTH * done, batch * min(allowance / meter.spent, in_time)))
         batch = runs - done if 0 < runs - done - batch <= runs // 9 else batch
-    return Sample(np.concatenate(inputs), np.concatenate(made), instance.costs, duals)
+    return Sample(np.concatenate(inputs), np.concatenate(made), instance.costs)

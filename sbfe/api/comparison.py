@@ -4,7 +4,7 @@ import contextlib
 from typing import Any
 
 from sbfe.analysis.cost import Cost, ExpectedCost, measure
-from sbfe.bounds.bracket import Appraisal, Bracket, appraise, dual_bound
+from sbfe.bounds.bracket import Appraisal, Bracket, appraise
 from sbfe.model import budget
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
@@ -42,7 +42,7 @@ class Comparison:
             self._floors += self.appraisal.floors
         else:
             mean = (cost := measure(policy, self.seed)).mean
-            self._floors += [dual_bound(cost)] * strategy_for(choice).has_dual
+            self._floors += [cost.dual] * strategy_for(choice).has_dual
         self.costs.append(mean)
         return policy, mean, cost
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from sbfe.analysis.cost import Cost
+from sbfe.analysis.cost import Cost, ExpectedCost
 from sbfe.analysis.on_data import cost_on_data
 from sbfe.analysis.run import Tester
 from sbfe.analysis.tree import TreeNode
@@ -43,8 +43,10 @@ class Solution:
         self._choice, self._definition = strategy, strategy_for(strategy)
         self._policy: Policy[Any] | None = None
         self._cost: Cost | None = None
+        self._mean: ExpectedCost | None = None
         try:
             self._policy, mean, self._cost = comparison.solve(strategy)
+            self._mean = mean
             self.expected_cost, self.interval, self.method = mean.value, mean.interval, self._policy.method
         except OutOfReach as error:
             self.skipped = str(error)
@@ -60,7 +62,9 @@ class Solution:
 
     @property
     def lower_bound(self) -> float:
-        """No strategy costs less on average. It is the optimum if that is known, and else often an estimate.
+        """No strategy costs less on average. It is the optimum if that is known, and else a bound.
+
+        Of an estimated bound, it is the low end of the 95% interval.
 
         If neither "opt" nor "best" has been solved along with this, the first call solves "best".
 
@@ -69,7 +73,7 @@ class Solution:
         3.0
         """
         bracket = self._comparison.bracket()
-        return bracket.lower.value if bracket else 0.0
+        return bracket.lower.span[0] if bracket else 0.0
 
     @cached_property
     def cost_on_data(self) -> float | None:

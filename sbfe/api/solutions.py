@@ -3,7 +3,6 @@
 import contextlib
 import html
 
-from sbfe.analysis.cost import ExpectedCost
 from sbfe.analysis.tree import TreeNode
 from sbfe.api.solution import Solution
 from sbfe.model import budget
@@ -25,11 +24,9 @@ class Solutions(dict[str, Solution]):
         try:
             with budget.limited(comparison.seconds):
                 entrants = [
-                    Entrant(
-                        [name], TreeNode.root(s._policy), ExpectedCost(s.expected_cost, s.interval), s._cost
-                    )
+                    Entrant([name], TreeNode.root(s._policy), s._mean, s._cost)
                     for name, s in self.items()
-                    if s._policy and s.expected_cost is not None
+                    if s._policy and s._mean
                 ]
                 if not entrants:
                     raise OutOfReach(

@@ -6,7 +6,7 @@ from typing import Literal
 
 from sbfe.analysis.cost import Cost, ExpectedCost
 from sbfe.bounds.alpha import Alpha
-from sbfe.bounds.bracket import Bracket, dual_bound, sound
+from sbfe.bounds.bracket import Bracket, sound
 from sbfe.strategy.catalogue import STRATEGIES
 from sbfe.strategy.machinery.definition import Guarantee
 from sbfe.strategy.opt import OPT
@@ -110,7 +110,7 @@ def bars_of(found: Findings) -> list[Bar]:
 
     amounts = {
         _CERTIFICATE: checked(_exact(found.certificate)),
-        _DUAL: checked(found.adg if isinstance(found.adg, str) else dual_bound(found.adg)),
+        _DUAL: checked(found.adg if isinstance(found.adg, str) else found.adg.dual),
         _LP1: checked(_exact(found.lp1)),
     } | ({_FAIR_PRICE: checked(found.fair_price)} if found.fair_price else {})
     floors, dual = [_at(bar, amount) for bar, amount in amounts.items()], _at(_DUAL, amounts[_DUAL])

@@ -6,19 +6,21 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sbfe.analysis.cost import Cost, ExpectedCost, measure, measure_with_sample
-from sbfe.analysis.simulate import Sample, simulate
+from sbfe.analysis.cost import Cost, ExpectedCost, measure
+from sbfe.analysis.simulate import simulate
 from sbfe.bounds.certificate import certificate_cost
-from sbfe.bounds.fair_price import exact_fair_price, is_exact, overpayments
+from sbfe.bounds.fair_price import exact_fair_price, is_exact, priced_runs
 from sbfe.model import budget, claims
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
 from sbfe.strategy.adg import ADG
 from sbfe.strategy.best import best_policy
-from sbfe.strategy.machinery.follow import margin_of
+from sbfe.strategy.machinery.estimate import usual_allowance
+from sbfe.strategy.machinery.noise import margin_of
 from sbfe.strategy.machinery.policy import TIE, Policy
 
 _CLAIM = "no lower bound passes a strategy's cost"
+_PRICED_SHARE = 0.4  # of a cost's effort; a good plan seldom overpays, so fewer runs measure that
 
 
 def sound(floor: ExpectedCost, costs: Iterable[ExpectedCost]) -> ExpectedCost | None:
@@ -65,14 +67,9 @@ class Bracket:
 
     @property
     def excess(self) -> float:
-        """The most by which the plan can pass the optimum, as a share of it."""
-        return (
-            self.upper.value / self.lower.value - 1
-            if self.lower.value
-            else math.inf
-            if self.upper.value
-            else 0
-        )
+        """The most by which the plan can pass the optimum, as a share of it. It uses the safe limits."""
+        low, high = self.lower.span[0], self.upper.span[1]
+        return high / low - 1 if low else math.inf if high else 0
 
 
 @dataclass(frozen=True)
@@ -86,14 +83,14 @@ class Appraisal:
 
 def appraise(policy: Policy[Any], seed: int = 0) -> Appraisal:
     with budget.limited(budget.seconds_left() * 0.6):
-        cost, sample = measure_with_sample(policy, seed)
+        cost = measure(policy, seed)
     instance, fair, floors = policy.instance, None, []
     if instance.kind.one_rule:
         with contextlib.suppress(OutOfReach):
-            floors.append(fair := _fair_price(policy, cost, sample, seed))
+            floors.append(fair := _fair_price(policy, cost, seed))
     elif not policy.optimal:
         with contextlib.suppress(OutOfReach):
-            floors.append(dual_bound(measure(ADG.policy(instance), seed)))
+            floors.append(measure(ADG.policy(instance), seed).dual)
     if not policy.optimal:
         with contextlib.suppress(OutOfReach):
             floors.append(ExpectedCost(certificate_cost(instance)))
@@ -104,25 +101,24 @@ def fair_price(instance: Instance, seed: int = 0) -> ExpectedCost:
     if is_exact(instance) or not instance.kind.one_rule:  # That refuses several formulas, with the reason.
         return ExpectedCost(exact_fair_price(instance))
     policy = best_policy(instance)
-    return _fair_price(policy, *measure_with_sample(policy, seed), seed)
+    return _fair_price(policy, measure(policy, seed), seed)
 
 
-def _fair_price(policy: Policy[Any], cost: Cost, sample: Sample | None, seed: int) -> ExpectedCost:
+def _fair_price(policy: Policy[Any], cost: Cost, seed: int) -> ExpectedCost:
+    """There are two estimates, and the one that proves more is kept.
+
+    The mean price of the cheapest certificates is safe, since a sample that misses rare runs only falls low.
+    The plan's cost less its mean overpayment is far less noisy, but rare runs may have overpaid unseen.
+    """
     if is_exact(policy.instance):
         return ExpectedCost(exact_fair_price(policy.instance))
-    if sample is None:
-        with budget.limited(budget.seconds_left() / 2):
-            sample = simulate(policy, seed)
-    overpaid = overpayments(policy.instance, sample)
-    value, (low, high) = cost.expected - float(overpaid.mean()), cost.mean.span
-    # Runs too rare for the sample may have overpaid by as much as a run costs.
-    margin = math.hypot(margin_of(overpaid), 3 * cost.worst / len(overpaid))
+    with budget.limited(budget.seconds_left() / 2):
+        sample = simulate(policy, seed + 1, allowance=_PRICED_SHARE * usual_allowance(policy.instance))
+    cheapest, overpaid = priced_runs(policy.instance, sample)
+    (low, high), unseen = cost.mean.span, 3 * cost.worst / len(overpaid)
+    value, margin = cost.expected - float(overpaid.mean()), math.hypot(margin_of(overpaid), unseen)
     below, above = (math.hypot(margin, side) for side in (cost.expected - low, high - cost.expected))
+    if value - below < (mean := float(cheapest.mean())) - (margin := margin_of(cheapest)):
+        value, below, above = mean, margin, math.hypot(margin, unseen)
     # Costs are never negative, so 0 is a true bound wherever noise takes the estimate below it.
-    return ExpectedCost(max(0.0, value), (max(0.0, value - below), max(0.0, min(high, value + above))))
-
-
-def dual_bound(cost: Cost) -> ExpectedCost:
-    """The lower bound that ADG's choices add up to. An estimate has the margin of the same runs' cost."""
-    low, high = (cost.dual_bound + end - cost.expected for end in cost.mean.span)
-    return ExpectedCost(cost.dual_bound, None if cost.exact else (max(0.0, low), high))
+    return ExpectedCost(max(0.0, value), (max(0.0, value - below), max(0.0, value, min(high, value + above))))

@@ -58,11 +58,10 @@ def exact_fair_price(instance: Instance) -> float:
     return float(chances[chances > 0] @ by_subsets(settled, priced))
 
 
-def overpayments(instance: Instance, sample: Sample) -> Floats:
-    """For each of a strategy's runs: the price of the tests made, less that of the cheapest certificate.
+def priced_runs(instance: Instance, sample: Sample) -> tuple[Floats, Floats]:
+    """For each of a strategy's runs: the price of the cheapest certificate, and what the run paid beyond it.
 
-    The strategy's expected cost, less their mean, estimates the bound. That is far less noisy than a mean of
-    prices, since a good strategy seldom overpays. Only the first runs are priced if all would be too dear.
+    Only the first runs are priced if all would be too dear.
     """
     circuits = [circuit_of(part) for part in _rule(instance).parts]
     # Each distinct input is priced once. `distinct` has the run that first drew it, and `which` each run's
@@ -81,8 +80,8 @@ def overpayments(instance: Instance, sample: Sample) -> Floats:
         raise OutOfReach("a check of its own failed")
     # The runs before the first input that was not priced are a fair sample.
     runs_priced = distinct[len(cheapest)] if len(cheapest) < len(distinct) else len(which)
-    overpaid: Floats = np.maximum(paid - cheapest, 0)[which[:runs_priced]]  # Only rounding is cut off here.
-    return overpaid
+    fair = which[:runs_priced]
+    return cheapest[fair], np.maximum(paid - cheapest, 0)[fair]  # Only rounding is cut off here.
 
 
 def _rule(instance: Instance) -> Rule:

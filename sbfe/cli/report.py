@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from sbfe.analysis.sharing import cost_apart, shares_tests
 from sbfe.api.solution import Solution
 from sbfe.bounds.alpha import alpha
-from sbfe.bounds.bracket import Bracket, dual_bound, sound
+from sbfe.bounds.bracket import Bracket, sound
 from sbfe.bounds.probability import probability
 from sbfe.bounds.report import lower_bounds
 from sbfe.model import budget, effort
@@ -92,7 +92,7 @@ def _entry(solution: Solution, bounds: bool) -> dict[str, Any]:
     if solution._definition.has_dual and (cost := solution._cost):
         patience = math.inf if bounds else _SIDE_EFFORT
         entry["alpha"] = _within(patience, lambda: alpha(solution._instance).value) if cost.exact else None
-        floor = sound(dual_bound(cost), solution._comparison.costs)
+        floor = sound(cost.dual, solution._comparison.costs)
         entry["dual_bound"] = floor.value if floor and cost.exact else None
         if floor and not cost.exact:
             entry["dual_bound_estimate"] = floor.value

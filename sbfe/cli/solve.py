@@ -59,11 +59,7 @@ def solve(
         solutions = {name: solutions[name] for name in chosen}
     left = max(_LAST_SECONDS, time_limit - (time.monotonic() - started))
     document = report(instance, solutions, left, trees=tree, bounds=bounds)
-    means = {
-        n: ExpectedCost(s.expected_cost, s.interval)
-        for n, s in solutions.items()
-        if s.expected_cost is not None
-    }
+    means = {name: solution._mean for name, solution in solutions.items() if solution._mean}
     if csv:
         write_file(csv, results_csv(instance.problem, means))
     if as_json:
@@ -135,11 +131,11 @@ def _remarks(document: dict[str, Any]) -> Iterator[str]:
 def _advice(best: Solution) -> Iterator[str]:
     """What to do, and how good that is, when the optimum is not known."""
     bracket = best._comparison.bracket()
-    if best._policy and best.expected_cost is not None and bracket and not best._policy.optimal:
+    if best._policy and best._mean and bracket and not best._policy.optimal:
         first = best._policy.choose(best._policy.start)
         name = None if first is None else best._instance.names[first]
         yield ""
-        yield advice(name, ExpectedCost(best.expected_cost, best.interval), bracket.lower)
+        yield advice(name, best._mean, bracket.lower)
 
 
 def _outline(instance: Instance, node: dict[str, Any], event: str, indent: str) -> Iterator[str]:

@@ -82,7 +82,7 @@ def advice(first_test: str | None, cost: ExpectedCost, floor: ExpectedCost) -> s
     if first_test is None:
         return "No test is needed."
     estimates = " (≈ marks an estimate)" if cost.interval or floor.interval else ""
-    bound = f", and no plan can cost less than {floor.text()}" if floor.value else ""
+    bound = f", and no plan can cost less than {floor.floor_text()}" if floor.span[0] else ""
     return f"Test {first_test} first. This plan costs {cost.text()} on average{bound}{estimates}."
 
 

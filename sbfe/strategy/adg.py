@@ -12,12 +12,14 @@ from typing import Any
 from sbfe.function.rule import Rule
 from sbfe.function.score.linear import as_threshold
 from sbfe.function.score.threshold import Threshold
+from sbfe.model.arrays import Outcomes
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 from sbfe.strategy.ag import GAINS, gain_unit, greedy_scores
 from sbfe.strategy.greedy import AdaptiveDualGreedy, DualState
 from sbfe.strategy.machinery.definition import LOOP, NOTHING_TO_TEST, TEST, Guarantee, Look, Strategy
-from sbfe.strategy.machinery.policy import Column, Scores
+from sbfe.strategy.machinery.greedy_runs import greedy_runs
+from sbfe.strategy.machinery.policy import Column, Runs, Scores
 from sbfe.utility.base import Utility
 from sbfe.utility.combine import All
 from sbfe.utility.threshold import ThresholdUtility
@@ -36,6 +38,9 @@ class ExplainedDualGreedy(AdaptiveDualGreedy):
 
     def prepare(self, states: Sequence[DualState]) -> None:
         self.start.b.utility.prepare([state.b.state for state in states])
+
+    def run_in_bulk(self, inputs: Outcomes) -> Runs | None:
+        return greedy_runs(self.instance, inputs, dual=True)
 
     def scores(self, state: DualState) -> Scores:
         scores = greedy_scores(state.b, state.residual_cost)

@@ -9,7 +9,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from sbfe.model.arrays import Floats
+from sbfe.model.arrays import Floats, Outcomes
 from sbfe.model.text import number, percent
 from sbfe.problem.instance import Instance
 from sbfe.strategy.greedy import AdaptiveGreedy, per_gain
@@ -22,7 +22,8 @@ from sbfe.strategy.machinery.definition import (
     Look,
     Strategy,
 )
-from sbfe.strategy.machinery.policy import Column, Scores
+from sbfe.strategy.machinery.greedy_runs import greedy_runs
+from sbfe.strategy.machinery.policy import Column, Runs, Scores
 from sbfe.strategy.machinery.progress import Progress
 
 GAINS: CodeLine = ("choosing", "    gain[j] ← expected progress from j")
@@ -42,6 +43,9 @@ class ExplainedGreedy(AdaptiveGreedy):
 
     def prepare(self, states: Sequence[Progress]) -> None:
         self.start.utility.prepare([b.state for b in states])
+
+    def run_in_bulk(self, inputs: Outcomes) -> Runs | None:
+        return greedy_runs(self.instance, inputs, dual=False)
 
     def scores(self, b: Progress) -> Scores:
         return greedy_scores(b, self.instance.costs)

@@ -12,13 +12,9 @@ exception is a short time limit: a step that would take over a third of the time
 import contextlib
 import math
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from sbfe.model import budget, effort
-from sbfe.model.arrays import Floats, Outcomes
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
 from sbfe.strategy.adg import ADG
@@ -27,9 +23,9 @@ from sbfe.strategy.as_written import AS_WRITTEN
 from sbfe.strategy.cheapest import CHEAPEST
 from sbfe.strategy.in_order import IN_ORDER
 from sbfe.strategy.machinery.definition import LOOP, TEST, Look, Strategy
+from sbfe.strategy.machinery.estimate import Estimate, estimate
 from sbfe.strategy.machinery.finish import ExactFinish
-from sbfe.strategy.machinery.follow import follow, margin_of, random_inputs
-from sbfe.strategy.machinery.policy import Policy
+from sbfe.strategy.machinery.policy import TIE, Policy
 from sbfe.strategy.machinery.queued_intersection import QueuedIntersection
 from sbfe.strategy.machinery.rollout import with_rollout
 from sbfe.strategy.opt import Optimal
@@ -42,21 +38,20 @@ _ROLLOUT_EFFORT = 0.5
 _TRIAL_EFFORT = 0.3  # for each rival
 _TRIAL_EFFORT_IF_LIGHTEST = 0.08  # A rival seldom wins where the rule finds the very lightest certificates.
 _MOST_TESTS_FOR_ROLLOUT = 40  # Rollout needs exact costs, and a deeper tree can seldom be walked.
-_TRIAL_BATCHES = (0, 20, 100, 500)  # A slow rival still finishes the first, and a quick one all of them.
 _TRIAL_SEED = (1, 1)  # No user's seed is a pair, so a plan's cost is never estimated on its trial's inputs.
 
 
 class _Entry(NamedTuple):
     strategy: Strategy
     policy: Policy[Any]
-    costs: Floats  # on the first of the trial's inputs, as many as its effort paid for
+    trial: Estimate | None  # None if its effort did not pay for a first few runs
 
 
 def best_policy(instance: Instance) -> Policy[Any]:
     with _unless_too_much():
         return Optimal(solve_exactly(instance, _MODEST_SECONDS))
-    policy = _trial_winner(instance)
-    if len(instance.names) <= _MOST_TESTS_FOR_ROLLOUT:
+    policy, is_walked = _trial_winner(instance)
+    if is_walked or len(instance.names) <= _MOST_TESTS_FOR_ROLLOUT:
         with _unless_too_much():
             return with_rollout(policy, _ROLLOUT_EFFORT)
     return policy
@@ -73,29 +68,23 @@ def _unless_too_much(allowance: float = math.inf) -> Iterator[None]:
         yield
 
 
-def _trial_winner(instance: Instance) -> Policy[Any]:
-    """The intersection rule is the favourite, and keeps its place unless a rival is clearly cheaper."""
-    inputs = random_inputs(instance, _TRIAL_BATCHES[-1], np.random.default_rng(_TRIAL_SEED))
+def _trial_winner(instance: Instance) -> tuple[Policy[Any], bool]:
+    """And whether its trial was exact. The intersection rule wins unless a rival is clearly cheaper."""
     favourite = QueuedIntersection(instance, rule) if (rule := instance.kind.one_rule) else None
     allowance = _TRIAL_EFFORT_IF_LIGHTEST if favourite and favourite.finds_lightest else _TRIAL_EFFORT
     # Where there is no favourite, some rival must answer, so setting one up has no limit on effort.
-    entries = list(_entries(instance, inputs, allowance, set_up=allowance if favourite else math.inf))
-    leader = entries[0] if entries else None
-    for entry in entries[1:]:
-        if (
-            leader
-            and len(entry.costs)
-            and (not len(leader.costs) or _excess(leader.costs, entry.costs).mean() > 0)
-        ):
-            leader = entry
-    if favourite and not (leader and _is_beaten(favourite, leader.costs, inputs, allowance)):
-        return favourite
+    entries = _entries(instance, allowance, set_up=allowance if favourite else math.inf)
+    leader = min(entries, key=lambda entry: entry.trial.cost if entry.trial else math.inf, default=None)
+    if favourite:
+        own = _trial(favourite, 3 * allowance) if leader and leader.trial else None
+        if not (own and leader and leader.trial and _is_beaten(own, leader.trial)):
+            return favourite, bool(own and not own.noise)
     if leader is None:
-        return ExactFinish(IN_ORDER.policy(instance), IN_ORDER.title)
-    return ExactFinish(leader.policy, leader.strategy.title)
+        return ExactFinish(IN_ORDER.policy(instance), IN_ORDER.title), False
+    return ExactFinish(leader.policy, leader.strategy.title), bool(leader.trial and not leader.trial.noise)
 
 
-def _entries(instance: Instance, inputs: Outcomes, allowance: float, set_up: float) -> Iterator[_Entry]:
+def _entries(instance: Instance, allowance: float, set_up: float) -> Iterator[_Entry]:
     # An instance keeps what it has built. A new one makes the effort the same whatever was asked before.
     unused = Instance(instance.problem, instance.choice)
     for strategy in (rival for rival in _RIVALS if not rival.objection(instance.kind)):
@@ -103,29 +92,20 @@ def _entries(instance: Instance, inputs: Outcomes, allowance: float, set_up: flo
         with _unless_too_much(set_up):
             policy = strategy.policy(unused)
         if policy:
-            yield _Entry(strategy, policy, _trial(policy, inputs, allowance))
+            yield _Entry(strategy, policy, _trial(policy, allowance))
 
 
-def _is_beaten(favourite: Policy[Any], rival_costs: Floats, inputs: Outcomes, allowance: float) -> bool:
-    """Whether the favourite pays more on the same inputs, by more than the noise of so few."""
-    # It gets more effort, so that it usually covers all the inputs that the rival did.
-    excess = _excess(_trial(favourite, inputs[: len(rival_costs)], 3 * allowance), rival_costs)
-    return bool(len(excess) and excess.mean() > margin_of(excess))
+def _is_beaten(own: Estimate, rival: Estimate) -> bool:
+    """By more than the luck of the inputs that they share. An exact cost yields only to a whole interval."""
+    if own.noise:
+        return own.cost - rival.cost > (own.noise.less(rival.noise) if rival.noise else own.noise).margin
+    return own.cost * (1 - TIE) > (rival.noise.around(rival.cost)[1] if rival.noise else rival.cost)
 
 
-def _trial(policy: Policy[Any], inputs: Outcomes, allowance: float) -> Floats:
-    """Its cost on the first of the inputs, as many as the allowance pays for."""
-    costs = np.zeros(0)
+def _trial(policy: Policy[Any], allowance: float) -> Estimate | None:
     with _unless_too_much(allowance):
-        for first, end in pairwise(_TRIAL_BATCHES):
-            if first < len(inputs):
-                costs = np.append(costs, follow(policy, inputs[first:end]).made @ policy.instance.costs)
-    return costs
-
-
-def _excess(costs: Floats, others: Floats) -> Floats:
-    """On the inputs that both have run."""
-    return costs[: len(others)] - others[: len(costs)]
+        return estimate(policy, _TRIAL_SEED, allowance / 2, to_finish=allowance / 2)
+    return None
 
 
 BEST = Strategy(

@@ -6,7 +6,6 @@ from contextlib import suppress
 from typing import Any
 
 from sbfe.analysis.cost import Cost, ExpectedCost, estimated_cost, exact_cost, measure
-from sbfe.analysis.simulate import simulate
 from sbfe.analysis.tree import TreeNode
 from sbfe.bounds.bracket import Appraisal, Bracket, appraise
 from sbfe.model.errors import OutOfReach
@@ -154,7 +153,7 @@ class Workspace:
         if policy and (known := policy.cost_to_come(policy.start)) is not None:
             return ExpectedCost(known)
         cost = self.cost(strategy)
-        return None if cost is None else ExpectedCost(cost.expected, cost.interval)
+        return None if cost is None else cost.mean
 
     def expected_costs(self) -> dict[str, ExpectedCost]:
         """Of the chosen strategies, as far as they are known."""

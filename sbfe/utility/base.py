@@ -1,12 +1,15 @@
 """A utility, told through its gap: the goal less the utility reached so far."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Generic, TypeVar
 
-from sbfe.model.arrays import Bools, Floats
+from sbfe.model.arrays import Bools, Floats, Outcomes
 
+EXACT_IN_A_FLOAT = 1 << 53  # Whole numbers below this are.
 UtilityState = TypeVar("UtilityState", bound=Hashable)
+# From `seen[case, test]` to each case's gap, and its `gains[test, outcome, case]`. They are always finite.
+InBulk = Callable[[Outcomes], tuple[Floats, Floats]]
 
 
 class Utility(ABC, Generic[UtilityState]):
@@ -40,6 +43,11 @@ class Utility(ABC, Generic[UtilityState]):
 
     def prepare(self, states: Sequence[UtilityState]) -> None:
         """Do that work."""
+
+    @property
+    def in_bulk(self) -> InBulk | None:
+        """A way to the gains of many partial assignments at once, without their states, if there is one."""
+        return None
 
     @property
     def goal(self) -> int:

@@ -3,16 +3,19 @@
 They are the OR and AND constructions that Deshpande, Hellerstein and Kletenik build their utilities with.
 """
 
+from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from sbfe.model import budget, effort
-from sbfe.model.arrays import Bools, Floats
-from sbfe.utility.base import Utility
+from sbfe.model.arrays import Bools, Floats, Outcomes
+from sbfe.utility.base import InBulk, Utility
 
 States = tuple[Any, ...]  # one for each part
+_LARGEST_FLOAT = 10**300
 
 
 class Combined(Utility[States]):
@@ -41,6 +44,16 @@ class Combined(Utility[States]):
     def prepare(self, states: Sequence[States]) -> None:
         for part, own in zip(self.parts, zip(*states, strict=True), strict=False):
             part.prepare([state for state in own if state is not None])
+
+    @property
+    def in_bulk(self) -> InBulk | None:
+        ways = [way for part in self.parts if (way := part.in_bulk)]
+        fits = ways and len(ways) == len(self.parts) and self.goal < _LARGEST_FLOAT
+        return partial(self._joined, ways) if fits else None
+
+    @abstractmethod
+    def _joined(self, ways: Sequence[InBulk], seen: Outcomes) -> tuple[Floats, Floats]:
+        """`gap` and `gains` for many cases, from those of the parts."""
 
 
 class AllButOne(Combined):
@@ -72,6 +85,16 @@ class AllButOne(Combined):
             first, length = first + width / (length + width) * (second - first), length + width
         return total
 
+    def _joined(self, ways: Sequence[InBulk], seen: Outcomes) -> tuple[Floats, Floats]:
+        (length, first), *others = (way(seen) for way in ways)
+        if len(others) == 1:
+            return length * others[0][0], first + others[0][1] * (1 - first)
+        gap, total = np.zeros(len(seen)), np.zeros(first.shape)
+        for width, second in others:
+            gap, total = gap + length * width, total + length * width * (first + second * (1 - first))
+            first, length = first + width / np.maximum(length + width, 1) * (second - first), length + width
+        return gap, total / np.maximum(gap, 1)
+
 
 class All(Combined):
     """Reach every goal: add the gaps."""
@@ -98,3 +121,11 @@ class All(Combined):
             budget.check()
             total = total + part.gap(own) / gap * part.gains(own, untested)
         return total
+
+    def _joined(self, ways: Sequence[InBulk], seen: Outcomes) -> tuple[Floats, Floats]:
+        gap, total = np.zeros(len(seen)), np.zeros(())
+        for length, gains in (way(seen) for way in ways):
+            budget.check()
+            effort.spend(calls=4, cells=gains.size)
+            gap, total = gap + length, total + length * gains
+        return gap, total / np.maximum(gap, 1)

@@ -19,12 +19,15 @@ class Coverage(Utility[int]):
         self.start = (1 << elements) - 1
         self._covers = covers
         self._words = elements // 64 + 1
-        shape = (len(covers), max([2, *map(len, covers)]), self._words)
-        budget.require("the table of what each outcome covers", memory=80 * shape[0] * shape[1] * shape[2])
-        self._packed = np.zeros(shape, np.uint64)
-        for test, masks in enumerate(covers):
-            for outcome, mask in enumerate(masks):
-                self._packed[test, outcome] = self._pack(mask)
+        self._shape = (len(covers), max([2, *map(len, covers)]))
+        masks = {(j, s): mask for j, own in enumerate(covers) for s, mask in enumerate(own) if mask}
+        budget.require("the table of what each outcome covers", memory=80 * len(masks) * self._words)
+        self._places = tuple(
+            np.array(list(masks), np.int64).reshape(-1, 2).T
+        )  # of the outcomes that cover any
+        self._packed = np.zeros((self._words, len(masks)), np.uint64)
+        for column, mask in enumerate(masks.values()):
+            self._packed[:, column] = self._pack(mask)
 
     def _pack(self, mask: int) -> NDArray[np.uint64]:
         return np.frombuffer(mask.to_bytes(8 * self._words, "little"), np.uint64)
@@ -36,6 +39,9 @@ class Coverage(Utility[int]):
         return state & ~self._covers[test][outcome]
 
     def gains(self, state: int, untested: Bools) -> Floats:
-        effort.spend(cells=self._packed.size // 2)
-        covered: Floats = np.bitwise_count(self._packed & self._pack(state)).sum(axis=2, dtype=np.float64)
-        return covered / state.bit_count()
+        """Most elements are soon covered, so only the words that still hold some are read."""
+        words = (uncovered := self._pack(state)).nonzero()[0]
+        effort.spend(cells=len(words) * self._packed.shape[1] // 2)
+        gains, covered = np.zeros(self._shape), np.bitwise_count(self._packed[words] & uncovered[words, None])
+        gains[self._places] = covered.sum(axis=0, dtype=np.uint32) / state.bit_count()
+        return gains

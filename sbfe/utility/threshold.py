@@ -11,8 +11,8 @@ import numpy as np
 from sbfe.function.atoms import Atoms
 from sbfe.function.score.bands import Score
 from sbfe.function.score.threshold import Terms, Threshold
-from sbfe.model.arrays import Bools, Floats
-from sbfe.utility.base import Utility
+from sbfe.model.arrays import Bools, Floats, Outcomes
+from sbfe.utility.base import EXACT_IN_A_FLOAT, InBulk, Utility
 from sbfe.utility.combine import All, AllButOne, States
 
 _FLOAT_BITS = 1_000  # A float ends at 2 to the 1,024.
@@ -44,6 +44,15 @@ class Shortfall(Utility[int]):
     def gains(self, state: int, untested: Bools) -> Floats:
         amount = state / (1 << self._shift)
         return np.minimum(self._sizes, amount) / amount
+
+    @property
+    def in_bulk(self) -> InBulk | None:
+        return self._gains_at if max(self.start, sum(self.pays.values())) < EXACT_IN_A_FLOAT else None
+
+    def _gains_at(self, seen: Outcomes) -> tuple[Floats, Floats]:
+        pays = np.pad(self._sizes, ((0, 0), (0, 1)))  # UNTESTED is the index -1, and pays nothing.
+        left = np.maximum(0, self.start - np.take_along_axis(pays, seen.T, axis=1).sum(axis=0))
+        return left, np.minimum(self._sizes[..., None], left) / np.maximum(left, 1)
 
 
 class ThresholdUtility(AllButOne):

@@ -35,8 +35,10 @@ class Literals:
     def values(self, seen: Outcomes, *, untested: Any, true: Any, false: Any) -> NDArray[Any]:
         """`[literal, case]`, from `seen[case, test]`. `untested` may differ from literal to literal."""
         table = np.empty((len(self.tests), self.shape[1] + 1), np.result_type(untested, true, false))
-        table[:, :-1], table[:, -1] = np.where(self.holds, true, false), untested  # UNTESTED is the index -1.
-        return np.take_along_axis(table, seen.T[self.tests], axis=1)
+        table[:, 1:], table[:, 0] = np.where(self.holds, true, false), untested  # UNTESTED is -1.
+        starts = np.arange(len(table))[:, None] * table.shape[1]
+        found: NDArray[Any] = table.take(starts + np.ascontiguousarray(seen.T)[self.tests] + 1)
+        return found
 
     def by_outcome(self, values: NDArray[Any]) -> NDArray[Any]:
         """`[test, outcome, case]`: the sum of `values[literal, case]` over the literals that hold it."""

@@ -133,21 +133,21 @@ class SumProduct:
 
     def on_lightest_path(self, values: Floats) -> Bools:
         """`[literal, case]`: those that weigh something in the root's value from `lightest`."""
-        count = values.shape[1]
-        taken = np.zeros(values.shape, bool)
-        rows, cases = np.full(count, self.root), np.arange(count)
-        while len(rows):
-            effort.spend(calls=6, cells=16 * len(rows))
-            weights = values[rows, cases]
-            fresh = (weights > 0) & (weights < np.inf) & ~taken[rows, cases]
-            rows, cases = np.divmod(np.unique(rows[fresh] * count + cases[fresh]), count)
-            taken[rows, cases] = True
-            rows, cases = rows[rows >= self.leaves], cases[rows >= self.leaves]
-            a, x, b, y = operands = self.operands[:, rows - self.leaves].astype(np.int64)
-            parts = values[operands, cases]
-            first = parts[0] + parts[1] <= parts[2] + parts[3]
-            rows, cases = np.concatenate([np.where(first, a, b), np.where(first, x, y)]), np.tile(cases, 2)
-        return taken[LITERALS : self.leaves]
+        count, flat = values.shape[1], values.ravel()
+        taken, stamps = np.zeros(values.size, bool), np.empty(values.size, np.int32)
+        cells = self.root * count + np.arange(count)  # places in `flat`
+        cells = cells[flat[cells] < np.inf]
+        while len(cells := cells[flat[cells] > 0]):
+            effort.spend(calls=6, cells=8 * len(cells))
+            # Of equal cells, only the one that wrote the last stamp is kept.
+            stamps[cells] = turns = np.arange(len(cells), dtype=np.int32)
+            cells = cells[(stamps[cells] == turns) & ~taken[cells]]
+            taken[cells] = True
+            nodes, cases = np.divmod(cells[cells >= self.leaves * count] - self.leaves * count, count)
+            operands = self.operands.take(nodes, axis=1) * np.int64(count) + cases
+            a, x, b, y = flat.take(operands)
+            cells = np.where(a + x <= b + y, operands[:2], operands[2:]).ravel()
+        return taken.reshape(values.shape)[LITERALS : self.leaves]
 
 
 def leaves_of(literals: NDArray[Any], zero: Any, one: Any, true_end: Bools | bool = True) -> NDArray[Any]:

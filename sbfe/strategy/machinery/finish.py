@@ -18,7 +18,7 @@ from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
 from sbfe.model.assignment import UNTESTED
 from sbfe.model.question import Question
 from sbfe.problem.instance import Instance
-from sbfe.strategy.machinery.policy import TIE, Policy, Scores
+from sbfe.strategy.machinery.policy import Policy, Scores, first_least, first_least_by_row
 
 SETTLED = -1  # in place of a next test
 # The most cells in a table. Gates fill a whole one at once, but a question is asked about each cell in turn.
@@ -90,7 +90,7 @@ def _by_asking(instance: Instance, question: Question) -> int:
     question.prepare(questions)
     shape = [len(instance.outcomes[test]) + 1 for test in tests]
     unsettled = np.array([not left.settled for left in questions]).reshape(*shape, 1)
-    return tests[_first_least(_costs_to_go(instance.costs[tests, None], chances, unsettled)).item()]
+    return tests[first_least(_costs_to_go(instance.costs[tests, None], chances, unsettled)[:, 0])]
 
 
 def can_finish(instance: Instance, still_open: Bools) -> Bools:
@@ -118,7 +118,7 @@ def finishing_tests(
             # A test matters only if the answer can still be open when all the others have been made.
             others_made = tuple(-1 if other == place else slice(-1) for other in range(len(shape)))
             to_go[place, ~unsettled[others_made].reshape(-1, len(rows)).any(axis=0)] = np.inf
-        best = open_tests[_first_least(to_go), np.arange(len(rows))]
+        best = open_tests[first_least_by_row(to_go.T), np.arange(len(rows))]
         chosen[rows] = np.where(unsettled.reshape(-1, len(rows))[-1], best, SETTLED)
     return chosen
 
@@ -160,8 +160,3 @@ def _levels(shape: tuple[int, ...]) -> list[tuple[Ints, Ints, list[Ints]]]:
         drops = (np.maximum(lasts[places] - s, 1) * strides[places] for s in range(lasts.max()))
         levels.append((cells, places, [cells[:, None] - drop for drop in drops]))
     return levels
-
-
-def _first_least(to_go: Floats) -> Ints:
-    places: Ints = (to_go <= to_go.min(axis=0) * (1 + TIE)).argmax(axis=0)
-    return places

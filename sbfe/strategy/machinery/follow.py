@@ -1,40 +1,29 @@
 """Following a policy on many inputs at once."""
 
-import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from sbfe.model import budget, effort
-from sbfe.model.arrays import Bools, Floats, Outcomes
-from sbfe.problem.instance import Instance
-from sbfe.strategy.machinery.policy import Policy
+from sbfe.model.arrays import Outcomes
+from sbfe.strategy.machinery.policy import Policy, Runs
 
-
-class Runs(NamedTuple):
-    made: Bools  # [input, test]
-    duals: float  # their sum over the runs
-
-
-def random_inputs(instance: Instance, count: int, rng: np.random.Generator) -> Outcomes:
-    limits = instance.chances.cumsum(axis=1)
-    draws = rng.random((count, len(limits))) * limits[:, -1]
-    inputs = np.zeros(draws.shape, np.int32 if limits.shape[1] > 100 else np.int8)
-    for limit in limits.T[:-1]:
-        inputs += draws >= limit
-    return inputs
+FEWEST_RUNS = 30  # The interval of a mean needs so many.
 
 
 def follow(policy: Policy[Any], inputs: Outcomes) -> Runs:
     """Runs travel together until an outcome parts them, so a shared choice is made once."""
+    if in_bulk := policy.run_in_bulk(inputs):
+        return in_bulk
     by_test = [column.data for column in np.ascontiguousarray(inputs.T)]
-    made, duals = np.zeros(inputs.shape, bool), 0.0
-    ready: list[tuple[Any, list[int], list[int]]] = [(policy.start, list(range(len(inputs))), [])]
+    made, duals = np.zeros(inputs.shape, bool), np.zeros(len(inputs))
+    ready: list[tuple[Any, list[int], list[int], float]] = []
+    ready += [(policy.start, list(range(len(inputs))), [], 0.0)] * bool(len(inputs))
     while ready:
-        policy.prepare([state for state, _, _ in ready])
+        policy.prepare([state for state, *_ in ready])
         waiting = []
         while ready:
-            state, runs, path = ready.pop()
+            state, runs, path, dual = ready.pop()
             calls, nodes = 2, 0
             while (
                 not (must_wait := policy.needs_preparing(state))
@@ -43,23 +32,21 @@ def follow(policy: Policy[Any], inputs: Outcomes) -> Runs:
                 budget.check()
                 calls, nodes = calls + policy.calls_a_choice, nodes + len(runs) // 10
                 path.append(test)
-                duals += len(runs) * policy.dual(state)
+                dual += policy.dual(state)
                 outcomes, parts = by_test[test], dict[int, list[int]]()
                 for run in runs:
                     parts.setdefault(outcomes[run], []).append(run)
                 outcome, runs = parts.popitem()
-                ready += [(policy.after(state, test, s), part, path.copy()) for s, part in parts.items()]
+                ready += [
+                    (policy.after(state, test, s), part, path.copy(), dual) for s, part in parts.items()
+                ]
                 state = policy.after(state, test, outcome)
             effort.spend(calls=calls, nodes=nodes)
             if must_wait:
-                waiting.append((state, runs, path))
+                waiting.append((state, runs, path, dual))
             else:
                 made[np.array(runs)[:, None], np.array(path, np.int64)] = True
+                if dual:
+                    duals[runs] = dual
         ready = waiting
     return Runs(made, duals)
-
-
-def margin_of(values: Floats) -> float:
-    """Half the width of their mean's 95% interval. It is close to Student's t from 30 values."""
-    runs = len(values)
-    return (1.96 + 2.5 / (runs - 1)) * float(values.std(ddof=1)) / math.sqrt(runs)

@@ -24,11 +24,11 @@ from sbfe.function.gates.propagation import open_tests
 from sbfe.function.rule import Rule
 from sbfe.function.terms.tree import is_tree
 from sbfe.model import effort
-from sbfe.model.arrays import Bools, Floats, Outcomes
+from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
 from sbfe.model.assignment import PackedAssignment, as_rows, nothing_packed, packed_with
 from sbfe.model.text import clipped, number, percent
 from sbfe.problem.instance import Instance
-from sbfe.strategy.machinery.policy import Column, Policy, Scores, first_least
+from sbfe.strategy.machinery.policy import Column, Policy, Scores, first_least_by_row
 
 ANY_OUTCOME = -1  # As a bit mask, this has every bit.
 _LONGEST_FACT = 160  # This is about two lines of the Step page.
@@ -57,16 +57,14 @@ class Position:
 
 
 class Proofs(NamedTuple):
-    """The two lightest certificates at one position, and what follows from them."""
+    """The two lightest certificates at each position that is still open, and what follows from them."""
 
-    holds: Bools  # [value, test, outcome]
-    candidates: Bools  # by test
-    influence: Floats  # by test
-    cost_per_influence: Floats  # by test
-
-    @property
-    def choice(self) -> int:
-        return first_least(np.where(self.candidates, self.cost_per_influence, np.inf))
+    rows: Ints  # the positions
+    holds: Bools  # [value, position, test, outcome]
+    candidates: Bools  # [position, test], as are the next two
+    influence: Floats
+    cost_per_influence: Floats
+    choices: Ints
 
 
 class IntersectionRule(Policy[Position]):
@@ -109,49 +107,60 @@ class IntersectionRule(Policy[Position]):
 
     def queues(self, seen: Outcomes, still_open: Bools) -> list[Queue]:
         """For each row of `seen`. `still_open[part, row, test]` has the tests that the gates leave open."""
-        return [self.queue(proofs) if proofs else () for proofs in self._proofs(seen, still_open)]
+        proofs, queues = self._proofs(seen, still_open), list[Queue]([()] * len(seen))
+        for row, queue in zip(proofs.rows.tolist(), self.queued(proofs), strict=True):
+            queues[row] = queue
+        return queues
 
-    def queue(self, proofs: Proofs) -> Queue:
-        return (Queued(proofs.choice),)
+    def queued(self, proofs: Proofs) -> list[Queue]:
+        return [(Queued(test),) for test in proofs.choices.tolist()]
 
     def _open(self, seen: Outcomes) -> Bools:
         return np.array([open_tests(circuit.graph, seen) for circuit in self.circuits])
 
-    def _proofs(self, seen: Outcomes, still_open: Bools) -> list[Proofs | None]:
-        """None for a row in which the answer is certain."""
-        influence = np.zeros(seen.shape)
-        by_row: list[list[tuple[Bools, Bools]]] = [[] for _ in seen]  # each open part's holds and candidates
+    def _proofs(self, seen: Outcomes, still_open: Bools) -> Proofs:
+        """Of several open parts, the one whose choice has the least cost for its influence is followed."""
+        influence, parts = np.zeros(seen.shape), list[tuple[Ints, Bools, Bools]]()
         for finder, own in zip(self._finders, still_open, strict=True):
             if len(rows := np.flatnonzero(own.any(axis=1))):
-                effort.spend(calls=8 * len(rows), cells=32 * len(rows) * seen.shape[1])
+                effort.spend(calls=40, nodes=10 * len(rows), cells=16 * len(rows) * seen.shape[1])
                 found = finder.at(seen[rows])
                 influence[rows] += found.influence
                 holds = found.holds & own[rows, :, None]
                 candidates = _candidates(holds, own[rows], self._shared_only)
-                for case in np.flatnonzero(found.possible.all(axis=0) | (not finder.circuit.exact)).tolist():
-                    by_row[rows[case]].append((holds[:, case], candidates[case]))
+                is_open = found.possible.all(axis=0) | (not finder.circuit.exact)
+                parts.append((rows[is_open], holds[:, is_open], candidates[is_open]))
         ratios = self.instance.costs / np.maximum(influence, 1e-200)
-
-        def best_of(row: int) -> Proofs:
-            first, *others = (Proofs(*part, influence[row], ratios[row]) for part in by_row[row])
-            return min(first, *others, key=lambda own: ratios[row, own.choice]) if others else first
-
-        return [best_of(row) if by_row[row] else None for row in range(len(seen))]
+        holds, candidates = (
+            np.zeros((2, len(seen), *self.instance.chances.shape), bool),
+            np.zeros(seen.shape, bool),
+        )
+        choices, least = np.full(len(seen), -1), np.zeros(len(seen))
+        for rows, own_holds, own_candidates in parts:
+            tests = first_least_by_row(np.where(own_candidates, ratios[rows], np.inf))
+            wins = (choices[rows] < 0) | (ratios[rows, tests] < least[rows])
+            rows, tests = rows[wins], tests[wins]
+            holds[:, rows], candidates[rows] = own_holds[:, wins], own_candidates[wins]
+            choices[rows], least[rows] = tests, ratios[rows, tests]
+        rows = np.flatnonzero(choices >= 0)
+        return Proofs(rows, holds[:, rows], candidates[rows], influence[rows], ratios[rows], choices[rows])
 
     def scores(self, state: Position) -> Scores:
         seen, test = as_rows([state.seen]), self.choose(state)
-        if (proofs := self._proofs(seen, self._open(seen))[0]) is None:
+        if not len((proofs := self._proofs(seen, self._open(seen))).rows):
             return Scores([] if test is None else [test])
-        candidates = {*np.flatnonzero(proofs.candidates).tolist(), *([] if test is None else [test])}
-        shared = [self.instance.names[j] for j in np.flatnonzero(proofs.holds.any(axis=2).all(axis=0))]
+        candidates = {*np.flatnonzero(proofs.candidates[0]).tolist(), *([] if test is None else [test])}
+        shared = [self.instance.names[j] for j in np.flatnonzero(proofs.holds[:, 0].any(axis=2).all(axis=0))]
         true, false = ("true", "false") if self._rule.is_true_or_false else ("some answers", "the others")
         facts = {
-            f"Lightest proof of {true}": self._spelled(proofs.holds[1]),
-            f"Lightest proof of {false}": self._spelled(proofs.holds[0]),
+            f"Lightest proof of {true}": self._spelled(proofs.holds[1, 0]),
+            f"Lightest proof of {false}": self._spelled(proofs.holds[0, 0]),
             "They share": clipped(", ".join(shared) or "nothing", _LONGEST_FACT),
         }
-        criterion = Column("cost / influence", proofs.cost_per_influence, _ratio_text)
-        return Scores(sorted(candidates), [Column("influence", proofs.influence, percent)], criterion, facts)
+        criterion = Column("cost / influence", proofs.cost_per_influence[0], _ratio_text)
+        return Scores(
+            sorted(candidates), [Column("influence", proofs.influence[0], percent)], criterion, facts
+        )
 
     def _spelled(self, certificate: Bools) -> str:
         event_text = self.instance.kind.event_text

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
-from sbfe.model.arrays import Floats
+from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 
@@ -17,6 +17,11 @@ TIE = 1e-9  # scores this close, relatively, would be equal in exact arithmetic
 def first_least(scores: Floats) -> int:
     """Ties go to the first variable of the table."""
     return int((scores <= scores[scores.argmin()] * (1 + TIE)).argmax())
+
+
+def first_least_by_row(scores: Floats) -> Ints:
+    firsts: Ints = (scores <= scores.min(axis=1, keepdims=True) * (1 + TIE)).argmax(axis=1)
+    return firsts
 
 
 class Column(NamedTuple):
@@ -34,6 +39,11 @@ class Scores:
     criterion: Column | None = None  # the last column, whose least value wins
     facts: Mapping[str, str] = field(default_factory=dict)
     unscored: int = 0  # further candidates, for which there was no time
+
+
+class Runs(NamedTuple):
+    made: Bools  # [input, test]
+    duals: Floats  # by input: what its choices add to a lower bound on the optimum
 
 
 class Policy(ABC, Generic[PolicyState]):
@@ -68,6 +78,10 @@ class Policy(ABC, Generic[PolicyState]):
 
     def prepare(self, states: Sequence[PolicyState]) -> None:
         """Do that work, which changes no choice."""
+
+    def run_in_bulk(self, inputs: Outcomes) -> Runs | None:
+        """The same runs as `choose` and `after` would give, if the policy can make them far quicker."""
+        return None
 
     def scores(self, state: PolicyState) -> Scores:
         """The candidates that `choose` weighed, as far as the budget goes."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from sbfe.function.atoms import masks_of
 from sbfe.function.rule import Rule
-from sbfe.model.arrays import Bools, Outcomes
+from sbfe.model.arrays import Bools, Ints, Outcomes
 from sbfe.problem.instance import Instance
 from sbfe.strategy.machinery.finish import SETTLED, can_finish, finishing_tests
 from sbfe.strategy.machinery.intersection import IntersectionRule, Proofs, Queue, Queued
@@ -30,9 +30,7 @@ class QueuedIntersection(IntersectionRule):
         self._search_is_quick = (
             sum(own.paths.size for own in self.circuits) * len(instance.names) <= _AFFORDABLE
         )
-        self._upsets = np.maximum(
-            1 - instance.chances.max(axis=1), 1e-50
-        )  # the chance of an unlikely outcome
+        self._upsets = np.maximum(1 - instance.chances.max(axis=1), 1e-50)  # of an unlikely outcome
 
     def queues(self, seen: Outcomes, still_open: Bools) -> list[Queue]:
         open_in_any = np.asarray(still_open.any(axis=0))
@@ -44,28 +42,42 @@ class QueuedIntersection(IntersectionRule):
             queues[row] = () if test == SETTLED else (Queued(test),)
         return queues
 
-    def queue(self, proofs: Proofs) -> Queue:
-        first, chances = proofs.choice, self.instance.chances
+    def queued(self, proofs: Proofs) -> list[Queue]:
+        queues = super().queued(proofs)
         # With negations, or a circuit that is not exact, certificates change with every outcome.
         if not self.finds_lightest and self._search_is_quick:
-            return (Queued(first),)
+            return queues
         # The tests most likely to upset the expectation, for their cost, go first.
-        order = (proofs.cost_per_influence / self._upsets).argsort(kind="stable")
-        order = order[order != first]
-        for certificate in proofs.holds:
-            if chances[first] @ certificate[first] >= _LIKELY:
-                # Case 1: a certificate expects the likely outcome here, so go on confirming that one.
-                tests = order[certificate.any(axis=1)[order]]
-                tests = tests if self.finds_lightest else tests[: len(tests) // _TRUSTED_PART]
-                likely = np.logical_and.accumulate(
-                    (chances[tests] * certificate[tests]).sum(axis=1) >= _LIKELY
-                )
-                if likely.any():
-                    queued = [first, *tests[likely].tolist()]
-                    return tuple(map(Queued, queued, masks_of(certificate[queued])))
-        if not (self.finds_lightest and self._shared_only):
-            return (Queued(first),)
-        # Case 2: both certificates need the shared tests, so make them whatever they show. Each outcome
-        # changes the certificates a little, so only the more influential half are queued.
-        shared = sorted(order[proofs.candidates[order]].tolist(), key=proofs.cost_per_influence.__getitem__)
-        return tuple(map(Queued, [first, *shared[: len(shared) // 2]]))
+        order = (proofs.cost_per_influence / self._upsets).argsort(axis=1, kind="stable")
+        waiting = np.arange(len(queues))
+        for certificates in proofs.holds:
+            confirming = self._confirming(certificates[waiting], proofs.choices[waiting], order[waiting])
+            for row, queue in confirming.items():
+                queues[waiting[row]] = queue
+            waiting = np.delete(waiting, list(confirming))
+        if self.finds_lightest and self._shared_only:
+            # Both certificates need the shared tests, so make them whatever they show. Each outcome changes
+            # the certificates a little, so only the more influential half are queued.
+            order, rows = order[waiting], waiting[:, None]
+            is_shared = proofs.candidates[rows, order] & (order != proofs.choices[rows])
+            ranks = np.lexsort((proofs.cost_per_influence[rows, order], ~is_shared))
+            ranked, halves = np.take_along_axis(order, ranks, axis=1), is_shared.sum(axis=1) // 2
+            for row, tests, half in zip(waiting.tolist(), ranked, halves.tolist(), strict=True):
+                queues[row] += tuple(map(Queued, tests[:half].tolist()))
+        return queues
+
+    def _confirming(self, certificates: Bools, firsts: Ints, order: Ints) -> dict[int, Queue]:
+        """Where a certificate expects the likely outcome of the first test, go on confirming that one."""
+        chances = np.einsum("rjs,js->rj", certificates, self.instance.chances)
+        rows = np.flatnonzero(chances[np.arange(len(firsts)), firsts] >= _LIKELY)
+        order, chances = order[rows], chances[rows[:, None], order[rows]]
+        queued = np.asarray(certificates.any(axis=2))[rows[:, None], order] & (order != firsts[rows, None])
+        if not self.finds_lightest:
+            queued &= queued.cumsum(axis=1) <= queued.sum(axis=1, keepdims=True) // _TRUSTED_PART
+        queued &= np.logical_and.accumulate(~queued | (chances >= _LIKELY), axis=1)
+        found = {}
+        for at in np.flatnonzero(queued.any(axis=1)).tolist():
+            row = int(rows[at])
+            tests = [int(firsts[row]), *order[at, queued[at]].tolist()]
+            found[row] = tuple(map(Queued, tests, masks_of(certificates[row, tests])))
+        return found

@@ -2,17 +2,18 @@
 
 import math
 import random
-from collections import Counter
 from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from sbfe.model import budget, effort
 from sbfe.model.errors import OutOfReach
+from sbfe.model.lazy import cached_property
 from sbfe.strategy.machinery.policy import Policy
 
 Branches = Sequence[Sequence[tuple[int, float]]]  # for each test, the outcomes to follow and their chances
 _TOO_LARGE = "its tree is too large to walk"
-_UNLUCKY_MEETINGS = 4  # With fewer expected, two walkers may well never meet.
+_WALKERS = 9  # They measure how deep a tree is.
+_WIDE = 128  # A narrower level tells too little of how the tree grows.
 
 
 class Choice(NamedTuple):
@@ -37,8 +38,7 @@ class Walk:
     ) -> None:
         self._policy, self._outcomes, self._on_end = policy, outcomes or policy.instance.outcomes, on_end
         # A choice among hundreds of tests takes longer.
-        self._most_choices = self._room = most_choices / (1 + len(self._outcomes) // 100)
-        self._walkers = 2 * math.sqrt(self._room)  # A few levels on which none meet then pass the limit.
+        self._room = most_choices / (1 + len(self._outcomes) // 100)
         self.choices: list[Choice | None] = []  # by node; None where testing stops
         self._nodes: dict[Hashable, int] = {}
         self._costs: dict[int, float] = {}
@@ -54,14 +54,15 @@ class Walk:
                 waiting.append((node, state))
             return node
 
-        starts, depth = list(map(node_of, states)), 0
+        starts, widths = list(map(node_of, states)), list[int]()
         while level := waiting:
-            waiting, depth = [], depth + 1
-            if len(level) > self._walkers and self._looks_vast():
+            waiting = []
+            widths.append(len(level))
+            if self._looks_vast(widths):
                 raise OutOfReach(_TOO_LARGE)
             self._prepare([state for _, state in level])
             while level:
-                budget.check(depth / (len(self._outcomes) + 1))
+                budget.check(len(widths) / (len(self._outcomes) + 1))
                 node, state = level.pop()
                 if (test := policy.choose(state)) is None:
                     self._on_end(node, state)
@@ -98,24 +99,25 @@ class Walk:
         effort.spend(calls=len(states) * (self._policy.calls_a_choice + 2))
         self._policy.prepare(states)
 
-    def _looks_vast(self) -> bool:
-        """Spares a long walk that would fail, by the birthday paradox.
+    def _looks_vast(self, widths: Sequence[int]) -> bool:
+        """Spares a long walk that would fail. It is a forecast, and is meant to err on the small side.
 
-        Send some walkers down at random. On a level of w nodes, two of them meet with a chance of at least
-        1 / w. So few meetings show a wide level, and the estimate errs on the small side.
+        Levels are taken to go on widening as a power of their depth, which is how a tree that merges well
+        grows. They are counted only half of the way down to where a typical path ends.
         """
-        rng, nodes, steps = random.Random(0), 0.0, 0
-        walkers, self._walkers = (
-            [self._policy.start] * round(self._walkers),
-            math.inf,
-        )  # It is tried only once.
-        while (
-            walkers and nodes <= 2 * self._most_choices and (steps := steps + len(walkers)) < self._room / 2
-        ):
-            walkers = self._stepped(walkers, rng)
-            meetings = sum(math.comb(count, 2) for count in Counter(map(self._policy.key, walkers)).values())
-            nodes += math.comb(len(walkers), 2) / (meetings + _UNLUCKY_MEETINGS)
-        return nodes > 2 * self._most_choices
+        depth, width = len(widths), widths[-1]
+        if self._room == math.inf or width < _WIDE or depth < 4 or width <= (before := widths[-3]):
+            return False
+        power = math.log(width / before) / math.log(depth / (depth - 2))
+        depths = range(depth, (depth + self._typical_depth) // 2)
+        return sum(width * (later / depth) ** min(power, 30) for later in depths) > 2 * self._room
+
+    @cached_property
+    def _typical_depth(self) -> int:
+        rng, walkers, depth = random.Random(0), [self._policy.start] * _WALKERS, 0
+        while 2 * len(walkers) > _WALKERS:
+            walkers, depth = self._stepped(walkers, rng), depth + 1
+        return depth
 
     def _stepped(self, walkers: list[Any], rng: random.Random) -> list[Any]:
         """Each walker goes to a random child at which testing goes on, if it has one."""

@@ -1,0 +1,204 @@
+"""The one way to estimate what a policy costs.
+
+1. The likely part of its tree is taken exactly. If that is the whole tree, there is nothing to estimate.
+2. Inputs are drawn, the same for every policy, and those that leave the likely part are followed.
+3. Their weights are adjusted to agree with what is known: the chance of leaving that part, and that a test's
+   outcome has its usual chances whenever the test is made. This is raking, from Deville and Särndal,
+   "Calibration Estimators in Survey Sampling". It takes out much of the luck of the draw.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sbfe.model import budget, effort
+from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
+from sbfe.model.errors import OutOfReach
+from sbfe.problem.instance import Instance
+from sbfe.strategy.machinery.draws import Seed, WeightedDraws
+from sbfe.strategy.machinery.follow import FEWEST_RUNS, follow
+from sbfe.strategy.machinery.likely import LikelyPart
+from sbfe.strategy.machinery.noise import Noise
+from sbfe.strategy.machinery.policy import Policy
+
+_LIKELY_SHARE = 0.1  # of the allowance of effort
+_GROWTH = 15  # Large batches are quicker, but each must show whether the next can be paid for.
+_MOST_INPUTS, _MOST_CELLS = 60_000, 6_000_000
+# Sampling ends when it is as sharp as so many plain runs would be, and within this share of the cost.
+_PLAIN_RUNS, _SHARP = 8_000, 0.01
+_RUNS_A_CONTROL = 20  # With fewer, fitting the controls adds about as much noise as they remove.
+_SIGHTINGS = 10  # A test that so many runs have made is measured, and need not be guessed at.
+
+
+class _Followed(NamedTuple):
+    """The runs that left the likely part. `made` and `duals` are of what came after that."""
+
+    places: Ints  # among all the inputs drawn
+    inputs: Outcomes
+    weights: Floats
+    made_before: Bools
+    made: Bools
+    duals: Floats
+    totals: Floats  # the cost of the whole run
+
+
+@dataclass(frozen=True)
+class Estimate:
+    usage: Floats  # the chance that each test is made
+    cost: float
+    dual: float
+    chances: list[tuple[float, float]]  # costs, which may repeat, each with its chance
+    runs: int = 0  # This is 0 if all is exact.
+    noise: Noise | None = None
+    dual_noise: Noise | None = None
+
+    @property
+    def spread(self) -> float:
+        """The standard deviation of a run's cost."""
+        costs, chances = np.array(self.chances).T
+        return math.sqrt(chances @ (costs - self.cost) ** 2)
+
+
+def usual_allowance(instance: Instance) -> float:
+    """Whoever has hundreds of tests will wait a little longer."""
+    return min(8.0, max(0.7, (len(instance.names) - 100) / 30))
+
+
+def estimate(
+    policy: Policy[Any], seed: Seed, allowance: float | None = None, to_finish: float = 0
+) -> Estimate:
+    """Exact if the whole tree takes no more effort than `to_finish`, or than its share of the `allowance`.
+
+    The first few runs are made whatever their effort. Raises OutOfReach only if an outer limit stops them.
+    """
+    instance, likely = policy.instance, LikelyPart(policy)
+    allowance = usual_allowance(instance) if allowance is None else allowance
+    with budget.limited(budget.seconds_left() / 4):
+        likely.grow(_LIKELY_SHARE * allowance, to_finish)
+    if likely.is_whole:
+        return Estimate(
+            likely.usage, float(likely.usage @ instance.costs), likely.dual, [*likely.ends.items()]
+        )
+    draws, most = WeightedDraws(instance, seed), min(_MOST_INPUTS, _MOST_CELLS // len(instance.names))
+    follow(policy, draws.take(0)[0])  # Whatever it builds for its first run must not count against a batch.
+    batches: list[_Followed] = []
+    found, drawn, batch = None, 0, FEWEST_RUNS
+    while batch > drawn // 10:
+        started = budget.now()
+        try:
+            with effort.metered() as meter:
+                batches.append(_follow_beyond(likely, policy, draws, drawn, batch))
+        except OutOfReach:
+            if found is None:
+                raise
+            break
+        drawn, allowance = drawn + batch, allowance - meter.spent
+        runs = _Followed(*map(np.concatenate, zip(*batches, strict=True)))
+        found = _summed(instance, likely, runs, drawn, draws.heaviest)
+        in_time = budget.seconds_left() / 1.5 / max(budget.now() - started, 1e-9)
+        wanted = min(most, (1 + _GROWTH) * drawn, drawn * _shortfall(found, instance)) - drawn
+        batch = int(min(wanted, batch * min(allowance / meter.spent, in_time)))
+    assert found
+    return found
+
+
+def _follow_beyond(
+    likely: LikelyPart, policy: Policy[Any], draws: WeightedDraws, drawn: int, count: int
+) -> _Followed:
+    inputs, weights = draws.take(count)
+    rows, made_before, duals_before = likely.arrivals(inputs)
+    made, duals = follow(policy, inputs[rows])
+    totals = made @ policy.instance.costs
+    return _Followed(
+        drawn + rows,
+        inputs[rows],
+        weights[rows],
+        made_before,
+        made & ~made_before,
+        duals - duals_before,
+        totals,
+    )
+
+
+def _shortfall(found: Estimate, instance: Instance) -> float:
+    """By what factor the sample should grow. Luck falls with its root, and what is missed with it."""
+    assert found.noise
+    if found.noise.runs < FEWEST_RUNS:
+        return math.inf
+    plain = (
+        1.96 * found.spread / math.sqrt(_PLAIN_RUNS),
+        3 * (instance.costs.sum() - found.cost) / _PLAIN_RUNS,
+    )
+    wanted = max(min(math.hypot(*plain), _SHARP * found.cost), 1e-100)
+    luck, missed = (min(1e6, own / wanted) ** 2 for own in (found.noise.margin, found.noise.missed_above))
+    return (luck + math.sqrt(luck**2 + 4 * missed)) / 2
+
+
+def _summed(instance: Instance, likely: LikelyPart, runs: _Followed, drawn: int, heaviest: float) -> Estimate:
+    folded, costs = likely.folded, instance.costs
+    controls, chances = _raked(_controls(instance, likely, runs), runs.weights)
+    chances = folded * chances
+    usage = chances @ runs.made
+    # A kind of run with a chance under 3 / drawn may not have turned up at all. It may make any test.
+    weight_of = np.where(runs.made, runs.weights[:, None], 0).max(axis=0, initial=0)
+    unseen = np.minimum(folded, 3 / drawn * np.where(runs.made.sum(axis=0) < _SIGHTINGS, heaviest, weight_of))
+    missed_above = float(unseen @ (costs * (1 - usage / (folded or 1))))
+
+    def noise_of(amounts: Floats) -> Noise:
+        errors = np.zeros(drawn)
+        fit = _solved(controls, chances, (chances * amounts) @ controls)
+        count, fitted = controls.shape
+        inflation = math.sqrt((count + fitted) / (count - fitted)) if count > fitted else 0.0
+        errors[runs.places] = chances * (amounts - controls @ fit) * inflation
+        missed_below = min(1, 3 * heaviest / drawn / (folded or 1)) * float(chances @ amounts)
+        return Noise(errors, count, missed_below, missed_above)
+
+    return Estimate(
+        likely.usage + usage,
+        float((likely.usage + usage) @ costs),
+        likely.dual + float(chances @ runs.duals),
+        [
+            *likely.ends.items(),
+            *([*zip(runs.totals.tolist(), chances.tolist(), strict=True)] or likely.unfinished),
+        ],
+        drawn,
+        noise_of(runs.made @ costs),
+        noise_of(runs.duals),
+    )
+
+
+def _controls(instance: Instance, likely: LikelyPart, runs: _Followed) -> Floats:
+    """`[run, control]`: 1, and then for each of the most used tests how far its outcome was from its mean.
+
+    Beyond the likely part those have a mean of 0, since a test is chosen before its outcome is seen. Within
+    it their mean is known, and is taken off.
+    """
+    outcomes = np.arange(instance.chances.shape[1])
+    means = instance.chances @ outcomes
+    surprises = (runs.made | runs.made_before) * (runs.inputs - means)
+    sightings = np.minimum((surprises > 0).sum(axis=0), (surprises < 0).sum(axis=0))
+    tests = np.argsort(-sightings, kind="stable")[: len(surprises) // _RUNS_A_CONTROL]
+    tests = tests[sightings[tests] >= FEWEST_RUNS]
+    known = (likely.met_on_the_way() * (outcomes - means[:, None])).sum(axis=1) / (likely.folded or 1)
+    return np.column_stack([np.ones(len(surprises)), surprises[:, tests] - known[tests]])
+
+
+def _raked(controls: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """The controls used, and weights that add up to 1 and give each a mean of 0, by Newton's method."""
+    target, plain = np.eye(controls.shape[1])[0], weights / (weights.sum() or 1)
+    raked = plain
+    for _ in range(8 * (controls.shape[1] > 1)):
+        if np.abs(off := raked @ controls - target).max() < 1e-9:
+            return controls, raked
+        raked = raked * np.exp(
+            np.minimum(-controls @ _solved(controls, raked, off), 2)
+        )  # Long steps overshoot.
+    return controls[:, :1], plain
+
+
+def _solved(controls: Floats, weights: Floats, right: Floats) -> Floats:
+    """The normal equations of weighted least squares. A trace of ridge copes with controls that coincide."""
+    gram = (controls.T * weights) @ controls
+    return np.asarray(np.linalg.solve(gram + np.diag(1e-12 * gram.diagonal() + 1e-300), right), float)
