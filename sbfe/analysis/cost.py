@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from decimal import ROUND_FLOOR, Context
 from typing import Any
 
+import numpy as np
+
 from sbfe.model import budget, effort
 from sbfe.model.errors import OutOfReach
 from sbfe.model.text import number
@@ -21,6 +23,7 @@ _MAX_STATES = 70_000  # A walk of so many takes a few seconds.
 _MANY_TESTS = 26  # With more, a long walk seldom ends, so it gets a quarter of the states.
 _WALK_EFFORT = 10.0  # This stops only a walk whose choices are unusually dear.
 _UNMERGED_WALK_EFFORT = 0.55  # A tree whose states never merge is either small or vast.
+_VAGUE = 0.2  # An interval wider than this share of its estimate supports no single figure.
 _ALWAYS_WALKED = 2**18  # With this few inputs the whole tree is worth its time.
 
 
@@ -37,7 +40,21 @@ class ExpectedCost:
         return self.interval or (self.value, self.value)
 
     def text(self, digits: int = 4) -> str:
-        return ("≈" if self.interval else "") + number(self.value, digits)
+        """An estimate has only the digits that its interval supports, and a vague one is its range.
+
+        >>> [ExpectedCost(78.227, (78.227 - off, 78.227 + off)).text() for off in (0.004, 0.4, 20)]
+        ['≈78.23', '≈78.2', '≈58–98']
+        """
+        if not self.interval:
+            return number(self.value, digits)
+        low, high = self.interval
+        if high - low > _VAGUE * self.value:
+            return f"≈{number(low, 2)}–{number(high, 2)}"
+        if high > low:
+            digits = min(
+                digits, 1 + math.floor(math.log10(self.value)) - math.floor(math.log10((high - low) / 2))
+            )
+        return "≈" + number(self.value, digits)
 
     def floor_text(self, digits: int = 4) -> str:
         """As a lower bound may be stated: an estimate's low end, and never rounded up.
@@ -151,7 +168,8 @@ def estimated_cost(
 ) -> Cost:
     """It is exact all the same if the tree proves small."""
     found, chances = estimate(policy, seed, allowance, to_finish), defaultdict[float, float](float)
-    for cost, chance in found.chances:
+    costs, which = np.unique(found.endings[:, 0], return_inverse=True)
+    for cost, chance in zip(costs.tolist(), np.bincount(which, found.endings[:, 1]).tolist(), strict=True):
         chances[float(f"{cost:.12g}")] += chance
     interval = None
     if found.noise:

@@ -9,6 +9,8 @@ from itertools import pairwise
 
 import click
 
+from sbfe.kinds.base import Kind
+
 
 def set_up_output() -> None:
     """Files and pipes get UTF-8, where Windows would use a code page that lacks most symbols and names."""
@@ -36,3 +38,10 @@ def with_paths_expanded(arguments: Sequence[str], commands: click.Group) -> Iter
         else:
             path = os.path.expandvars(os.path.expanduser(argument))  # noqa: PTH111 - Path would respell it
             yield from sorted(glob.glob(path, recursive=True)) or [path]  # noqa: PTH207
+
+
+def event_text(kind: Kind, test: int, outcome: int) -> str:
+    """As the pages say it, but with 1 and 0 for yes and no, which is how the commands take them."""
+    text, name = kind.event_text(test, outcome), kind.names[test]
+    is_plain = test not in kind.scales and text == f"{name} = {kind.branch_text(test, outcome)}"
+    return f"{name} = {kind.outcome_text(test, outcome)}" if is_plain else text

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from sbfe.analysis.run import Tester, given_tester, seeded_tester, walk
+from sbfe.cli.console import event_text
 from sbfe.cli.options import STRATEGY_NAMES, problem_options, read_instance, warn
 from sbfe.cli.stand_in import OPT_OR_BEST, prepared
 from sbfe.formula.names import normal_name
@@ -64,7 +65,7 @@ def run(
     warn(instance)
     for count, (test, _, node) in enumerate(steps, 1):
         costs = f"cost {number(float(instance.costs[test]), 6)}, {number(node.paid, 6)} so far"
-        click.echo(f"{count}. {instance.kind.event_text(test, node.path[-1])}  ({costs})")
+        click.echo(f"{count}. {event_text(instance.kind, test, node.path[-1])}  ({costs})")
     click.echo(f"Result: {instance.kind.result_text(leaf.result)}\nCost: {number(leaf.paid, 6)}")
 
 

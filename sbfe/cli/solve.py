@@ -13,6 +13,7 @@ from sbfe.analysis.cost import ExpectedCost
 from sbfe.api.arguments import strategies_of
 from sbfe.api.solution import Solution, write_file
 from sbfe.api.solve import solve_all
+from sbfe.cli.console import event_text
 from sbfe.cli.options import STRATEGY_NAMES, problem_options, read_instance, warn
 from sbfe.cli.progress import watched
 from sbfe.cli.report import report
@@ -147,5 +148,5 @@ def _outline(instance: Instance, node: dict[str, Any], event: str, indent: str) 
     yield f"{indent}{event}test {node['test']}" + (f"  [{', '.join(marks)}]" if marks else "")
     for outcome, child in enumerate(node.get("children", ())):
         if child:
-            event = f"{instance.kind.event_text(instance.index[node['test']], outcome)}: "
+            event = f"{event_text(instance.kind, instance.index[node['test']], outcome)}: "
             yield from _outline(instance, child, event, indent + "  ")

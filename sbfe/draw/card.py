@@ -11,7 +11,7 @@ from sbfe.draw.lineup import Lineup
 from sbfe.draw.style import colour, full_name, short_name
 from sbfe.draw.tree.explain import path_text
 from sbfe.draw.tree.judge import Judge
-from sbfe.draw.verdict import advice, digits_to_tell_apart, excess_text, ratio_text
+from sbfe.draw.verdict import advice, digits_to_tell_apart, excess_text, standing_text
 from sbfe.draw.why import why
 from sbfe.draw.words import name_text
 from sbfe.model.text import clipped, listed, number
@@ -59,13 +59,12 @@ class Card:
         if self.strategy == OPT.name or (self.root and self.root.policy.optimal):
             standing = "the least possible"
         elif lineup.optimum:
-            standing = f"{ratio_text(mean, lineup.optimum)} × the optimum"
+            standing = standing_text(mean, lineup.optimum, "the optimum")
         elif BEST.name in (self.strategy, *self.twins) and lineup.bracket:
             what += "; the bound is an estimate" * bool(lineup.bracket.interval and not mean.interval)
             standing = excess_text(lineup.bracket.excess)
         elif best and best.mean and best.key != self.strategy:
-            sign = "≈" * bool(best.mean.interval and not mean.interval)
-            standing = f"{sign}{ratio_text(mean, best.mean)} × {lineup.best_name}"
+            standing = standing_text(mean, best.mean, lineup.best_name)
         self.mean, self.figure, self.note = mean.value, mean.text(digits), f"{what}\n{standing}"
 
     def heading(self) -> dict[str, Any]:

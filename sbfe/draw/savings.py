@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from sbfe.analysis.cost import ExpectedCost
+from sbfe.draw.verdict import is_too_close
 from sbfe.model.text import number, percent
 from sbfe.strategy.as_written import AS_WRITTEN
 from sbfe.strategy.catalogue import rival_name
@@ -23,6 +24,8 @@ def saving(means: Mapping[str, ExpectedCost], on_data: Mapping[str, float]) -> s
     has_data = {name, AS_WRITTEN.name} <= on_data.keys()
     baseline, plan = (ExpectedCost(on_data[n]) if has_data else means[n] for n in (AS_WRITTEN.name, name))
     where = "on these rows" if has_data else "on average"
+    if is_too_close(plan, baseline):
+        return f"The formula as written and {rival_name(name)} are too close to call {where}."
     if plan.ties(baseline) or plan.value > baseline.value:
         return f"The formula as written costs no more than {rival_name(name)} {where}."
     saved, about = baseline.value - plan.value, "≈" if plan.interval or baseline.interval else ""

@@ -11,17 +11,34 @@ _NEGLIGIBLE = 0.005  # Nobody knows their costs to half a percent, so a smaller 
 
 
 def digits_to_tell_apart(means: Mapping[str, ExpectedCost]) -> int:
-    """Costs that differ must never look the same."""
-    pairs = [(a, b) for a in means.values() for b in means.values() if not a.ties(b)]
+    """Exact costs that differ must never look the same."""
+    exact = [mean for mean in means.values() if not mean.interval]
+    pairs = [(a, b) for a in exact for b in exact if not a.ties(b)]
     return next((d for d in range(4, 11) if all(a.text(d) != b.text(d) for a, b in pairs)), 11)
 
 
-def ratio_text(mean: ExpectedCost, optimum: ExpectedCost) -> str:
-    if not mean.interval and mean.ties(optimum):
+def ratio_text(mean: ExpectedCost, other: ExpectedCost) -> str:
+    is_estimate = mean.interval or other.interval
+    if not is_estimate and mean.ties(other):
         return "1"
-    ratio = mean.value / optimum.value if optimum.value else math.inf
+    ratio = mean.value / other.value if other.value else math.inf
     digits = next((d for d in range(3, 11) if number(ratio, d) != "1"), 3)
-    return f"≈{number(ratio, 3)}" if mean.interval else number(ratio, digits).replace("inf", "∞")
+    return f"≈{number(ratio, 3)}" if is_estimate else number(ratio, digits).replace("inf", "∞")
+
+
+def is_too_close(mean: ExpectedCost, other: ExpectedCost) -> bool:
+    """Whether their difference is within the noise of an estimate, so that no ratio may be stated."""
+    return bool(mean.interval or other.interval) and mean.ties(other)
+
+
+def standing_text(mean: ExpectedCost, other: ExpectedCost, name: str) -> str:
+    """
+    >>> standing_text(ExpectedCost(10.4, (8, 15)), ExpectedCost(12.5), "the optimum")
+    'too close to the optimum to call'
+    """
+    return (
+        f"too close to {name} to call" if is_too_close(mean, other) else f"{ratio_text(mean, other)} × {name}"
+    )
 
 
 def verdict(means: Mapping[str, ExpectedCost]) -> str:

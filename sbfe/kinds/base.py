@@ -154,7 +154,7 @@ class Kind(ABC):
         )
 
     def event_text(self, test: int, outcome: int) -> str:
-        return f"{self.names[test]} = {self.outcome_text(test, outcome)}"
+        return f"{self.names[test]} = {self.branch_text(test, outcome)}"
 
     def result_text(self, result: Result) -> str:
         return f"tested {tests_text(result)}"

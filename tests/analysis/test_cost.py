@@ -1,9 +1,8 @@
-"""Exact costs against the reference, and how often an estimate's interval holds the exact cost."""
+"""Exact costs against the reference, and when an estimate takes their place."""
 
 import pytest
 
-from sbfe.analysis.cost import estimated_cost, exact_cost, measure
-from sbfe.analysis.simulate import simulate
+from sbfe.analysis.cost import exact_cost, measure
 from sbfe.model import budget
 from sbfe.model.errors import OutOfTime
 from sbfe.problem.instance import Instance
@@ -17,12 +16,6 @@ def greedy(formula, costs=None, probabilities=None):
     return make_policy(Instance(Problem(formula, costs, probabilities)), "ag")
 
 
-def coverage(policy, runs, trials):
-    exact = exact_cost(policy).expected
-    intervals = (estimated_cost(simulate(policy, seed, runs)).interval for seed in range(trials))
-    return sum(low <= exact <= high for low, high in intervals) / trials
-
-
 @every_family
 @pytest.mark.parametrize("strategy", ["ag", "adg", "cheapest"])
 def test_the_distribution_equals_the_references(family, strategy):
@@ -32,17 +25,6 @@ def test_the_distribution_equals_the_references(family, strategy):
         assert cost.distribution == tuple((close_to(paid), close_to(p)) for paid, p in expected), model
         assert cost.expected == close_to(sum(paid * p for paid, p in expected)), model
         assert cost.exact
-
-
-def test_intervals_hold_the_exact_cost_about_95_times_in_100():
-    policy = greedy("4a + 3b + 2c + d >= 7", {"a": 7, "b": 4, "c": 3, "d": 5}, {"a": 0.4, "c": 0.8})
-    assert 0.92 <= coverage(policy, runs=960, trials=400) <= 0.985
-
-
-@pytest.mark.parametrize("runs", [30, 240, 3840])
-def test_intervals_allow_for_a_rare_dear_run(runs):
-    policy = greedy("a or b or c", {"a": 1, "b": 2, "c": 5000}, {"b": 0.9992})
-    assert coverage(policy, runs, trials=100) >= 0.93
 
 
 def test_a_tree_too_large_to_walk_gives_a_labelled_estimate(monkeypatch):

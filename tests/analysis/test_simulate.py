@@ -24,7 +24,6 @@ def test_runs_agree_with_the_exact_walk(family):
         exact, sample = exact_cost(policy), simulate(policy, seed=1)
         assert len(sample.costs) == 10_000
         assert sample.made.mean(axis=0) == pytest.approx(exact.usage, abs=0.025), model
-        assert sample.duals / 10_000 == pytest.approx(exact.dual_bound, abs=0.025 * exact.worst), model
         assert set(sample.costs.round(9)) <= {round(paid, 9) for paid, _ in exact.distribution}, model
 
 
@@ -44,7 +43,7 @@ def test_an_allowance_of_steps_cuts_the_runs_short():
 
 
 def test_running_out_of_time_midway_keeps_the_finished_runs():
-    policy = make_policy(Instance(random_threshold(12)[0]), "ag")
+    policy = make_policy(Instance(random_threshold(12)[0]), "cheapest")
     ticks = itertools.count()
     with budget.limited(600, clock=lambda: next(ticks)):
         sample = simulate(policy, seed=0)

@@ -17,7 +17,7 @@ from sbfe.analysis.tree import TreeNode
 from sbfe.bounds import cheapest_certificate
 from sbfe.bounds.bracket import Bracket
 from sbfe.bounds.certificate import certificate_cost
-from sbfe.bounds.fair_price import exact_fair_price, overpayments
+from sbfe.bounds.fair_price import exact_fair_price, priced_runs
 from sbfe.model.claims import BrokenClaim
 from sbfe.problem.instance import Instance
 from sbfe.strategy import best
@@ -100,9 +100,9 @@ def test_the_sampled_bound_tends_to_no_more_than_the_optimum(shape, limits):
         instance = Instance(problem)
         inputs = np.array(list(product(*([s for s, _ in own] for own in instance.outcomes))), np.int8)
         chances = instance.chances[np.arange(inputs.shape[1]), inputs].prod(axis=1)
-        sample = Sample(inputs, follow(make_policy(instance, "intersect"), inputs).made, instance.costs, 0.0)
+        sample = Sample(inputs, follow(make_policy(instance, "intersect"), inputs).made, instance.costs)
         optimum, exact = reference.optimum(model), exact_fair_price(instance)
-        assert in_order(chances @ (sample.costs - overpayments(instance, sample)), optimum), (
+        assert in_order(chances @ (sample.costs - priced_runs(instance, sample)[1]), optimum), (
             model.formula.text
         )
         assert in_order(exact, optimum) and in_order(certificate_cost(instance), optimum)

@@ -8,7 +8,7 @@ import pytest
 import sbfe
 from sbfe.analysis.simulate import Sample
 from sbfe.bounds import bracket, cheapest_certificate
-from sbfe.bounds.fair_price import exact_fair_price, overpayments
+from sbfe.bounds.fair_price import exact_fair_price, priced_runs
 from sbfe.files.problem_file import problem_from_dict
 from sbfe.function.circuit.build import circuit_of
 from sbfe.problem.instance import Instance
@@ -42,8 +42,8 @@ def sampled_on_every_input(instance):
     tests, policy = len(instance.names), make_policy(instance, "intersect")
     inputs = np.array(list(itertools.product((0, 1), repeat=tests)), np.int8)
     chances = instance.chances[np.arange(tests), inputs].prod(axis=1)
-    sample = Sample(inputs, follow(policy, inputs).made, instance.costs, 0.0)
-    return chances @ (sample.costs - overpayments(instance, sample))
+    sample = Sample(inputs, follow(policy, inputs).made, instance.costs)
+    return chances @ (sample.costs - priced_runs(instance, sample)[1])
 
 
 @pytest.mark.parametrize("negations", [0, 0.3])

@@ -34,4 +34,3 @@ def test_names_stay_text(page):
     panel = open_tab(page, "Alpha")
     expect(panel).to_contain_text(f"It goes on with {name} covers")
     expect(panel.locator(".xtick").first).to_contain_text(name)
-    expect(open_tab(page, "The utility")).to_contain_text(f"{name}, v")

@@ -69,7 +69,7 @@ def test_the_game_marks_the_players_regret_and_scores_it(page):
     expect_costs(page, 0)
     button(page, "b (cost 4)").click()
     tree(page, "you").locator(".node.open").nth(1).click()
-    expect(page.get_by_text("After b = 1, which test?")).to_be_visible()
+    expect(page.get_by_text("After b = yes, which test?")).to_be_visible()
     for name, cost in (("a (cost 7)", 7.5), ("a (cost 7)", 11), ("c (cost 3)", 11.3), ("d (cost 5)", 11.7)):
         button(page, name).click()
         expect_costs(page, cost)

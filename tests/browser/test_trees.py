@@ -113,7 +113,7 @@ def test_folding_depth_direction_merging_and_following_an_input(page):
     tree(page, "opt").locator(".node.leaf").first.click()
     expect(page.locator(".pays")).to_have_text([f"Pays {cost}: false (0)" for cost in (14, 11, 7)])
     expect(tree(page, "ag").locator(".node.lit")).to_have_count(4)
-    button(page, "a = 0").click()
+    button(page, "a = no").click()
     expect(tree(page, "opt").locator(".pays")).to_have_text("Pays 19: true (1)")
     for strategy in STRATEGIES:
         canvas = tree(page, strategy).locator(".canvas").bounding_box()
@@ -137,11 +137,11 @@ def test_a_tree_can_be_walked_by_keyboard_and_read_as_text(page):
     root_of(page, "opt").focus()
     for key in ("ArrowDown", "ArrowRight"):
         page.keyboard.press(key)
-    expect(page.locator(":focus")).to_have_attribute("aria-label", "If a = 1: Test b (cost 4).")
+    expect(page.locator(":focus")).to_have_attribute("aria-label", "If a = yes: Test b (cost 4).")
     page.keyboard.press("Enter")
     expect(page.locator(":focus")).to_have_attribute("aria-expanded", "false")
     page.get_by_text("As text").click()
-    expect(page.locator(".outlines")).to_contain_text("If a = 0: Result: false (0).")
+    expect(page.locator(".outlines")).to_contain_text("If a = no: Result: false (0).")
     root_of(page, "adg").focus()
     for key in ("ArrowDown", "Tab", "Enter"):  # Tab comes to "Why this test?"
         page.keyboard.press(key)

@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 import sbfe
-from sbfe.analysis import simulate
 from sbfe.bounds.bracket import appraise
 from sbfe.files.problem_file import problem_from_dict
 from sbfe.problem.instance import Instance
@@ -79,7 +78,7 @@ def test_large_bands_add_up_a_threshold_utility_for_each_cut():
 
 
 def test_a_large_questionnaire_has_a_close_bound(monkeypatch):
-    monkeypatch.setattr(simulate, "usual_allowance", lambda instance: 0.5)
+    monkeypatch.setattr("sbfe.strategy.machinery.estimate._LEAST_ALLOWANCE", 0.5)
     found = appraise(make_policy(Instance(problem_from_dict(QUESTIONNAIRE["problem"])), "intersect"))
     assert (
         QUESTIONNAIRE["trial_floor"]

@@ -7,7 +7,6 @@ import pytest
 from click.testing import CliRunner
 
 import sbfe
-from sbfe.analysis import simulate
 from sbfe.analysis.cost import exact_cost
 from sbfe.cli import main
 from sbfe.files.site import ASSETS
@@ -27,7 +26,6 @@ def no_optimum(monkeypatch):
         raise sbfe.OutOfReach("it is switched off")
 
     monkeypatch.setattr(best, "solve_exactly", refuse)
-    monkeypatch.setattr(best, "_TRIAL_BATCHES", (0, 20))
 
 
 def test_the_intersection_rule_is_optimal_for_k_of_n():
@@ -82,8 +80,7 @@ def test_rollout_mends_ag_on_the_opening_example():
 def test_a_large_problem_is_bracketed_and_gets_one_plan_everywhere(tmp_path, monkeypatch):
     monkeypatch.setattr("sbfe.analysis.cost._MAX_STATES", 500)
     monkeypatch.setattr("sbfe.strategy.optimal.subfunctions.solver.MAX_STATES", 10_000)
-    monkeypatch.setattr(simulate, "usual_allowance", lambda instance: 0.2)
-    monkeypatch.setattr(best, "_TRIAL_BATCHES", (0, 20))
+    monkeypatch.setattr("sbfe.strategy.machinery.estimate._LEAST_ALLOWANCE", 0.2)
 
     def command(*words):
         result = CliRunner().invoke(main, [words[0], str(ASSETS / "examples/data-centre.json"), *words[1:]])

@@ -144,7 +144,7 @@ def trained(labels, depth, columns=5, **options):
     ],
 )
 def test_the_plan_and_the_classifier_agree_on_every_row(labels, depth, options, tmp_path, monkeypatch):
-    monkeypatch.setattr("sbfe.analysis.simulate.usual_allowance", lambda instance: 0.05)
+    monkeypatch.setattr("sbfe.strategy.machinery.estimate._LEAST_ALLOWANCE", 0.05)
     monkeypatch.setattr("sbfe.strategy.best._MODEST_SECONDS", 0.2)
     monkeypatch.setattr("sbfe.analysis.cost._MAX_STATES", 500)
     frame, tree, text = trained(labels, depth, **options)

@@ -9,7 +9,7 @@ import sys
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from sbfe.analysis import cost, simulate
+from sbfe.analysis import cost
 from sbfe.files.link import encode_link
 from sbfe.files.problem_file import problem_to_dict
 from sbfe.files.site import SITE
@@ -121,7 +121,7 @@ def app(monkeypatch):
     monkeypatch.setattr(slots, "pool", lambda: pool)
     # With the clock stopped, a large problem would get all the work that it may have.
     monkeypatch.setattr(cost, "_MAX_STATES", 25_000)
-    monkeypatch.setattr(simulate, "usual_allowance", lambda instance: 0.1)
+    monkeypatch.setattr("sbfe.strategy.machinery.estimate._LEAST_ALLOWANCE", 0.1)
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])  # Streamlit replaces it
     yield App(pool)
     for job in pool.waiting:

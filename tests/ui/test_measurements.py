@@ -99,7 +99,7 @@ def test_ask_me_takes_a_value_that_had_no_chance(app):
     problem = sbfe.Problem("if x > 9 and a then 'high' else 'low'", {"a": 5}, values={"x": {1: 1}})
     app.open("step", problem, ask="me").click("x > 9")
     assert "Chance of high 50%" in app.text
-    assert "high" in app.click("a = 1").text
+    assert "high" in app.click("a = yes").text
 
 
 def test_uploaded_data_gives_each_plan_its_cost_on_the_rows(app):

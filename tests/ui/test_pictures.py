@@ -62,7 +62,7 @@ def test_a_link_keeps_the_view(app):
     ("source", "clicks"),
     [
         ("Random", ["New input", "Next", "Next", "Next"]),
-        ("Ask me", ["b = 1"]),
+        ("Ask me", ["b = yes"]),
         ("Set by hand", ["To the end"]),
     ],
 )
@@ -99,7 +99,7 @@ def test_ask_me_guides_a_large_plan_to_its_answer(app, monkeypatch):
     before = float(app.text.partition("Chance that the answer is true ")[2].partition("%")[0])
     app.click("firewall_A = 1")
     assert float(app.text.partition("Chance that the answer is true ")[2].partition("%")[0]) > before
-    assert "Result: true (1)" in app.click("firewall_B = 1").click("bypass = 1").text
+    assert "Result: true (1)" in app.click("firewall_B = yes").click("bypass = yes").text
 
 
 def test_the_formula_is_drawn_only_when_asked_for_and_only_where_there_is_one(app):

@@ -23,6 +23,7 @@ from sbfe.strategy.machinery.likely import LikelyPart
 from sbfe.strategy.machinery.noise import Noise
 from sbfe.strategy.machinery.policy import Policy
 
+_LEAST_ALLOWANCE = 0.75
 _LIKELY_SHARE = 0.1  # of the allowance of effort
 _GROWTH = 15  # Large batches are quicker, but each must show whether the next can be paid for.
 _MOST_INPUTS, _MOST_CELLS = 60_000, 6_000_000
@@ -49,7 +50,7 @@ class Estimate:
     usage: Floats  # the chance that each test is made
     cost: float
     dual: float
-    chances: list[tuple[float, float]]  # costs, which may repeat, each with its chance
+    endings: Floats  # rows of a run's cost, which may repeat, and its chance
     runs: int = 0  # This is 0 if all is exact.
     noise: Noise | None = None
     dual_noise: Noise | None = None
@@ -57,13 +58,13 @@ class Estimate:
     @property
     def spread(self) -> float:
         """The standard deviation of a run's cost."""
-        costs, chances = np.array(self.chances).T
-        return math.sqrt(chances @ (costs - self.cost) ** 2)
+        costs, chances = self.endings.T
+        return math.sqrt((chances * (costs - self.cost) ** 2).sum())
 
 
 def usual_allowance(instance: Instance) -> float:
     """Whoever has hundreds of tests will wait a little longer."""
-    return min(8.0, max(0.7, (len(instance.names) - 100) / 30))
+    return min(8.0, max(_LEAST_ALLOWANCE, (len(instance.names) - 100) / 30))
 
 
 def estimate(
@@ -78,9 +79,7 @@ def estimate(
     with budget.limited(budget.seconds_left() / 4):
         likely.grow(_LIKELY_SHARE * allowance, to_finish)
     if likely.is_whole:
-        return Estimate(
-            likely.usage, float(likely.usage @ instance.costs), likely.dual, [*likely.ends.items()]
-        )
+        return Estimate(likely.usage, float(likely.usage @ instance.costs), likely.dual, likely.endings)
     draws, most = WeightedDraws(instance, seed), min(_MOST_INPUTS, _MOST_CELLS // len(instance.names))
     follow(policy, draws.take(0)[0])  # Whatever it builds for its first run must not count against a batch.
     batches: list[_Followed] = []
@@ -152,17 +151,16 @@ def _summed(instance: Instance, likely: LikelyPart, runs: _Followed, drawn: int,
         count, fitted = controls.shape
         inflation = math.sqrt((count + fitted) / (count - fitted)) if count > fitted else 0.0
         errors[runs.places] = chances * (amounts - controls @ fit) * inflation
-        missed_below = min(1, 3 * heaviest / drawn / (folded or 1)) * float(chances @ amounts)
+        missed_below = min(1, 3 * heaviest / drawn / (folded or 1)) * float((chances * amounts).sum())
         return Noise(errors, count, missed_below, missed_above)
 
     return Estimate(
         likely.usage + usage,
         float((likely.usage + usage) @ costs),
-        likely.dual + float(chances @ runs.duals),
-        [
-            *likely.ends.items(),
-            *([*zip(runs.totals.tolist(), chances.tolist(), strict=True)] or likely.unfinished),
-        ],
+        likely.dual + float((chances * runs.duals).sum()),
+        np.concatenate(
+            [likely.endings, np.column_stack([runs.totals, chances]) if len(chances) else likely.unfinished]
+        ),
         drawn,
         noise_of(runs.made @ costs),
         noise_of(runs.duals),

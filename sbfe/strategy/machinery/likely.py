@@ -25,13 +25,13 @@ class Arrivals(NamedTuple):
 
 
 class LikelyPart:
-    """Invariant: the chances of its `ends` and the `folded` chance add up to 1, whenever it stops growing."""
+    """Invariant: whenever it stops growing, the chances of its `endings` and `folded` add up to 1."""
 
     def __init__(self, policy: Policy[Any]) -> None:
         self._policy, instance = policy, policy.instance
         self.usage = np.zeros(len(instance.names))  # the chance that each test is made within this part
         self.dual = 0.0
-        self.ends: dict[float, float] = defaultdict(float)  # the chance of ending within it, by cost
+        self._ends: dict[float, float] = defaultdict(float)
         self._tests, self._duals, self._children = [_FOLDED], [0.0], dict[int, list[tuple[int, int]]]()
         self._folds: list[tuple[float, int, float, Any]] = [(-1.0, 0, 0.0, policy.start)]  # likeliest first
 
@@ -40,9 +40,14 @@ class LikelyPart:
         return -sum(fold[0] for fold in self._folds)
 
     @property
-    def unfinished(self) -> list[tuple[float, float]]:
-        """For each fold, what has been paid there and its chance."""
-        return [(paid, -negated) for negated, _, paid, _ in self._folds]
+    def endings(self) -> Floats:
+        """Rows of a cost, and the chance of ending with it within this part."""
+        return np.array([*self._ends.items()]).reshape(-1, 2)
+
+    @property
+    def unfinished(self) -> Floats:
+        """The same for the folds, with what has been paid so far."""
+        return np.array([(paid, -negated) for negated, _, paid, _ in self._folds])
 
     @property
     def is_whole(self) -> bool:
@@ -80,7 +85,7 @@ class LikelyPart:
         if (test := policy.choose(state)) is None:
             heapq.heappop(self._folds)
             self._tests[node] = _END
-            self.ends[paid] -= negated
+            self._ends[paid] -= negated
             return
         dual = policy.dual(state)
         branches = [(s, p, policy.after(state, test, s)) for s, p in policy.instance.outcomes[test]]

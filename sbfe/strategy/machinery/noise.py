@@ -28,7 +28,7 @@ class Noise:
 
     @property
     def margin(self) -> float:
-        return _width(self.runs) * float(np.linalg.norm(self.errors))
+        return _width(self.runs) * math.sqrt(np.square(self.errors).sum())
 
     def around(self, value: float) -> tuple[float, float]:
         """The 95% interval of an amount that is never negative."""

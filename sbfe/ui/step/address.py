@@ -31,6 +31,7 @@ def resume(work: Workspace, playback: Playback, parameters: Mapping[str, str]) -
         return
     controls.seed = whole_number(parameters.get("seed", ""), LARGEST_SEED)
     controls.setdefault("predict", parameters.get("predict") == "1")
+    controls.setdefault("formula view", parameters.get("view") == "formula")
     playback.step = whole_number(parameters.get("step", ""), 2 * len(instance.names))
     playback.by_hand = input_in(parameters.get("input", ""), instance)
     for answer in map(undotted, parameters.get("ask", "").split(",")):
@@ -66,4 +67,5 @@ def run_parameters(
         AS_IT_GOES: {"ask": answers or "me"},
     }[controls.source]
     run = {"run": ",".join(chosen) * (chosen != implied), "predict": "1" * bool(controls.get("predict"))}
+    run["view"] = "formula" * bool(controls.get("formula view"))
     return run | source | {"step": str(playback.step or "")}

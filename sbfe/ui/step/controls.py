@@ -14,6 +14,7 @@ from sbfe.model.assignment import UNTESTED, PartialAssignment
 from sbfe.model.text import clipped
 from sbfe.strategy.catalogue import DEFAULT_STRATEGIES, STRATEGIES
 from sbfe.ui.step.playback import Playback, Snapshot
+from sbfe.ui.trees.formula import has_formula_view
 from sbfe.ui.widgets.component import component
 from sbfe.ui.widgets.mirror import mirror
 from sbfe.ui.widgets.pick import pick_test
@@ -89,6 +90,8 @@ def show_options(work: Workspace, playback: Playback) -> None:
     lasting: dict[str, Any] = {"persist_state": "session"}
     with st.popover("Show"):
         st.toggle("Predict the next test", key="predict", **lasting)
+        if has_formula_view(work):
+            st.toggle("The formula in the tree's place", key="formula view", **lasting)
         st.toggle("Pseudocode", key="pseudocode", **lasting)
         if st.session_state.source == RANDOM:
             st.number_input(

@@ -18,6 +18,7 @@ from sbfe.ui.step.controls import asking, showing
 from sbfe.ui.step.panel import outlook_html, panel_html
 from sbfe.ui.step.playback import Snapshot
 from sbfe.ui.trees.cards import bare_card
+from sbfe.ui.trees.formula import has_formula_view
 from sbfe.ui.trees.view import View
 from sbfe.ui.trees.viewer import show_trees
 from sbfe.ui.widgets.chart import show_chart
@@ -40,6 +41,7 @@ def show_runs(
         panels = st.columns(len(cards))
     with tree.container(key="step-trees"):
         view = View.of(f"step {len(cards)}", work, pixels)
+        view.as_formula = showing("formula view") and has_formula_view(work)
         screen = show_trees(work, view, cards, height, judged=False)
     ahead = {
         card.strategy: i.to_come for card, shown in screen.scenes for i in shown if i.node is card.current
