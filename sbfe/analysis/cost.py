@@ -14,7 +14,7 @@ from sbfe.model.errors import OutOfReach
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import make_policy
-from sbfe.strategy.machinery.estimate import estimate
+from sbfe.strategy.machinery.estimate import estimate, usual_allowance
 from sbfe.strategy.machinery.noise import Noise
 from sbfe.strategy.machinery.policy import TIE, Policy
 from sbfe.strategy.machinery.walk import Walk
@@ -104,13 +104,17 @@ class Cost:
         return self.distribution[-1][0]
 
 
-def measure(policy: Policy[Any], seed: int = 0) -> Cost:
-    """The exact cost if it is little work and fits in half of the time left, else an estimate."""
+def measure(policy: Policy[Any], seed: int = 0, share: float = 1.0) -> Cost:
+    """The exact cost if it is little work and fits in half of the time left, else an estimate.
+
+    A `share` under 1 spends so much of an estimate's usual effort, and none on a walk, for a first figure.
+    """
     is_walked = policy.merges or _is_small(policy.instance)
-    if is_walked:
+    if is_walked and share == 1:
         with contextlib.suppress(OutOfReach), budget.limited(budget.seconds_left() / 2):
             return exact_cost(policy)
-    cost = estimated_cost(policy, seed, to_finish=0 if is_walked else _UNMERGED_WALK_EFFORT)
+    to_finish = 0 if is_walked or share < 1 else _UNMERGED_WALK_EFFORT
+    cost = estimated_cost(policy, seed, share * usual_allowance(policy.instance), to_finish)
     known = policy.cost_to_come(policy.start)
     return cost if known is None else replace(cost, expected=known, interval=None, noise=None)
 

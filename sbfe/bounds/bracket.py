@@ -81,16 +81,17 @@ class Appraisal:
     floors: tuple[ExpectedCost, ...]  # the fair price among them
 
 
-def appraise(policy: Policy[Any], seed: int = 0) -> Appraisal:
+def appraise(policy: Policy[Any], seed: int = 0, share: float = 1.0) -> Appraisal:
+    """`share` is as for `measure`."""
     with budget.limited(budget.seconds_left() * 0.6):
-        cost = measure(policy, seed)
+        cost = measure(policy, seed, share)
     instance, fair, floors = policy.instance, None, []
     if instance.kind.one_rule:
         with contextlib.suppress(OutOfReach):
-            floors.append(fair := _fair_price(policy, cost, seed))
+            floors.append(fair := _fair_price(policy, cost, seed, share))
     elif not policy.optimal:
         with contextlib.suppress(OutOfReach):
-            floors.append(measure(ADG.policy(instance), seed).dual)
+            floors.append(measure(ADG.policy(instance), seed, share).dual)
     if not policy.optimal:
         with contextlib.suppress(OutOfReach):
             floors.append(ExpectedCost(certificate_cost(instance)))
@@ -104,7 +105,7 @@ def fair_price(instance: Instance, seed: int = 0) -> ExpectedCost:
     return _fair_price(policy, measure(policy, seed), seed)
 
 
-def _fair_price(policy: Policy[Any], cost: Cost, seed: int) -> ExpectedCost:
+def _fair_price(policy: Policy[Any], cost: Cost, seed: int, share: float = 1.0) -> ExpectedCost:
     """There are two estimates, and the one that proves more is kept.
 
     The mean price of the cheapest certificates is safe, since a sample that misses rare runs only falls low.
@@ -113,7 +114,9 @@ def _fair_price(policy: Policy[Any], cost: Cost, seed: int) -> ExpectedCost:
     if is_exact(policy.instance):
         return ExpectedCost(exact_fair_price(policy.instance))
     with budget.limited(budget.seconds_left() / 2):
-        sample = simulate(policy, seed + 1, allowance=_PRICED_SHARE * usual_allowance(policy.instance))
+        sample = simulate(
+            policy, seed + 1, allowance=share * _PRICED_SHARE * usual_allowance(policy.instance)
+        )
     cheapest, overpaid = priced_runs(policy.instance, sample)
     (low, high), unseen = cost.mean.span, 3 * cost.worst / len(overpaid)
     value, margin = cost.expected - float(overpaid.mean()), math.hypot(margin_of(overpaid), unseen)

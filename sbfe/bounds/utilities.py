@@ -12,7 +12,7 @@ from sbfe.strategy.catalogue import make_policy
 from sbfe.strategy.machinery.policy import Policy
 
 
-class Summary(NamedTuple):
+class UtilityFigures(NamedTuple):
     name: str
     goal: int
     largest_gain: int
@@ -29,8 +29,8 @@ class Trial:
     adg: Cost
 
 
-def summary(instance: Instance) -> Summary:
-    return Summary(instance.utility.name, instance.utility.goal, largest_gain(instance))
+def summary(instance: Instance) -> UtilityFigures:
+    return UtilityFigures(instance.utility.name, instance.utility.goal, largest_gain(instance))
 
 
 def trial(instance: Instance, cost_of: Callable[[Policy[Any]], Cost]) -> Trial:

@@ -2,13 +2,11 @@
 
 import secrets
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 
-from sbfe.analysis.cost import Cost, ExpectedCost, estimated_cost, exact_cost, measure
+from sbfe.analysis.cost import Cost, ExpectedCost, exact_cost, measure
 from sbfe.analysis.tree import TreeNode
 from sbfe.bounds.bracket import Appraisal, Bracket, appraise
-from sbfe.model.errors import OutOfReach
 from sbfe.model.lazy import cached_property
 from sbfe.problem.instance import Instance
 from sbfe.strategy.best import BEST
@@ -20,8 +18,7 @@ from sbfe.ui.jobs import slots
 from sbfe.ui.jobs.slots import Reply
 
 _MANY_TESTS = 24
-_DIAGRAM_SECONDS = 0.9  # spent beside the worker that finds the best plan
-_HEAD_START = 2.0  # seconds that this worker has before the other work begins
+_FIRST_SHARE = 0.2  # of an estimate's effort; that usually gives a first figure to within 2%
 
 
 class Workspace:
@@ -34,7 +31,6 @@ class Workspace:
         self.large = len(instance.names) > _MANY_TESTS
         self.moment = slots.MOMENT / (8 if self.large else 1)  # a try that fails only delays the page
         self._roots: dict[str, TreeNode] = {}
-        self._rough_costs: dict[str, Cost | None] = {}  # cut short by time, so never shared
 
     @property
     def strategies(self) -> tuple[str, ...]:
@@ -57,9 +53,9 @@ class Workspace:
         policy = self.policy(OPT.name)
         return policy.solver if isinstance(policy, Optimal) else None
 
-    def prepared(self, part: str, seconds: float | None = None) -> Reply[Any]:
+    def prepared(self, part: str) -> Reply[Any]:
         """The instance's "utility" or "question", either of which can be too dear to build on the page."""
-        reply = slots.compute(part, getattr, self.instance, part, inline=seconds or self.moment)
+        reply = slots.compute(part, getattr, self.instance, part, inline=self.moment)
         if reply.value is not None:
             setattr(self.instance, part, reply.value)
         return reply
@@ -82,34 +78,44 @@ class Workspace:
         """Unless the optimum is quick, this takes longer than a page may wait."""
         if self._quick_optimum:
             return Reply(self._quick_optimum)
-        is_new = not slots.asked("policy best", self.instance, BEST.name)
-        reply = slots.compute("policy best", make_policy, self.instance, BEST.name, inline=0)
-        if not (is_new and reply.pending):
-            return reply
-        if slots.attempt("quick utility", getattr, self.instance, "utility", seconds=self.moment):
-            return reply  # the greedy trees can be shown meanwhile
-        # On two cores shared with the other jobs, it takes three times as long.
-        with slots.waiting_for(reply, _HEAD_START):
-            self.prepared("question", _DIAGRAM_SECONDS)
-        return self._best()
+        return slots.compute("policy best", make_policy, self.instance, BEST.name, inline=0)
 
     def _optimum_so_far(self) -> Reply[Any] | None:
         """A long search starts only after the work on its stand-in, so that it cannot hold that up."""
         best = self._best()
         if best.pending or (best.value and best.value.optimal):
             return best
-        self.appraised()
-        return None
+        first = self._first_figure(BEST.name)
+        return first if first.pending else None
 
     def appraised(self) -> Reply[Appraisal]:
-        """The best plan's cost, with the lower bounds."""
-        best = self.planned(BEST.name)
-        return best if best.value is None else slots.compute("appraisal", appraise, best.value, inline=0)
+        """The best plan's final cost, with the lower bounds, or the work that they still wait for."""
+        return self._final_figure(BEST.name)
 
     def bracket(self) -> Bracket | None:
-        """The best plan against the greatest lower bound, once both are known."""
-        found = self.appraised().value
+        """The best plan against the greatest lower bound, as sharply as both are known so far."""
+        found = self.appraised().value or self._first_figure(BEST.name).value
         return None if found is None else Bracket.of(found.floors, [found.cost.mean])
+
+    def _figure(self, strategy: str, share: float) -> Reply[Any]:
+        """A `Cost`; or for `best`, an `Appraisal`."""
+        if (planned := self.planned(strategy)).value is None:
+            return planned
+        work = appraise if strategy == BEST.name else measure
+        return slots.compute(f"cost {strategy} {share}", work, planned.value, 0, share, inline=0)
+
+    def _first_figure(self, strategy: str) -> Reply[Any]:
+        """A small problem's final figure comes about as soon, so it has no other."""
+        return self._figure(strategy, _FIRST_SHARE if self.large else 1)
+
+    def _final_figure(self, strategy: str) -> Reply[Any]:
+        """Sharpening must not slow the first figures of this strategy and the best plan, so it waits."""
+        awaited = [
+            strategy,
+            *[BEST.name] * (self.large and not {OPT.name, BEST.name}.isdisjoint(self._chosen)),
+        ]
+        firsts = (self._first_figure(name) for name in awaited if name == strategy or not self._quick_optimum)
+        return next((first for first in firsts if first.pending), None) or self._figure(strategy, 1)
 
     def policy(self, strategy: str) -> Policy[Any] | None:
         return self.planned(strategy).value
@@ -128,25 +134,19 @@ class Workspace:
         policy = self.policy(strategy)
         if policy is None:
             return self.planned(strategy)
-        if strategy == BEST.name and not policy.optimal:
-            reply = self.appraised()
-            return reply if reply.value is None else Reply(reply.value.cost)  # type: ignore[return-value]
-        if exact := slots.attempt(f"exact cost {strategy}", exact_cost, policy, seconds=self.moment):
+        if strategy == BEST.name and policy.optimal:
+            strategy = OPT.name
+        if strategy != BEST.name and (
+            exact := slots.attempt(f"exact cost {strategy}", exact_cost, policy, seconds=self.moment)
+        ):
             return Reply(exact)
-        return slots.compute(f"cost {strategy}", measure, policy, inline=0)
+        reply = self._final_figure(strategy)
+        return Reply(reply.value.cost) if isinstance(reply.value, Appraisal) else reply
 
     def cost(self, strategy: str) -> Cost | None:
-        """The best that is known so far: a rough estimate stands in while a worker does better."""
-        if cost := self.measured(strategy).value:
-            return cost
-        policy = self.policy(strategy)
-        if policy is None:
-            return None
-        if strategy not in self._rough_costs:
-            self._rough_costs[strategy] = None
-            with suppress(OutOfReach), slots.moment(self.moment):
-                self._rough_costs[strategy] = estimated_cost(simulate(policy, seed=0))
-        return self._rough_costs[strategy]
+        """As sharply as it is known so far."""
+        found = self.measured(strategy).value or self._first_figure(strategy).value
+        return found.cost if isinstance(found, Appraisal) else found
 
     def expected_cost(self, strategy: str) -> ExpectedCost | None:
         policy = self.policy(strategy)

@@ -5,7 +5,6 @@ worker pool, and the page shows its progress and is run again when it is done. A
 name of one thing that a user is waiting for; asking for something else under it cancels the old job.
 """
 
-import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -22,7 +21,7 @@ from sbfe.ui.jobs import sharing
 from sbfe.ui.jobs.cache import Cache
 from sbfe.ui.jobs.pool import CANCELLED, Interrupted, Job, Pool
 from sbfe.ui.jobs.sizing import sizes_for
-from sbfe.ui.jobs.turns import give_way, own_time
+from sbfe.ui.jobs.turns import own_time
 from sbfe.ui.widgets.text import paragraph
 
 T = TypeVar("T")
@@ -131,16 +130,6 @@ def compute(
             _remember(key, Reply(reply.value, reply.reason), args, job.nbytes)
         _leave(reply)
     return reply
-
-
-@contextmanager
-def waiting_for(reply: Reply[Any], seconds: float) -> Iterator[None]:
-    """Do the enclosed work, then give the job what is left of `seconds` before the page goes on."""
-    deadline = time.monotonic() + seconds
-    yield
-    if reply.job:
-        give_way()
-        reply.job.done.wait(deadline - time.monotonic())
 
 
 def asked(slot: str, *args: Any) -> bool:

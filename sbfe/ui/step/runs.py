@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import streamlit as st
@@ -41,7 +42,7 @@ def show_runs(
         panels = st.columns(len(cards))
     with tree.container(key="step-trees"):
         view = View.of(f"step {len(cards)}", work, pixels)
-        view.as_formula = showing("formula view") and has_formula_view(work)
+        view = replace(view, as_formula=showing("formula view") and has_formula_view(work))
         screen = show_trees(work, view, cards, height, judged=False)
     ahead = {
         card.strategy: i.to_come for card, shown in screen.scenes for i in shown if i.node is card.current
