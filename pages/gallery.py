@@ -10,6 +10,7 @@ from sbfe.draw.tree.thumbnail import thumbnail
 from sbfe.files.examples import Example, gallery
 from sbfe.ui import frame, state
 from sbfe.ui.widgets.greedy import introduce_greedy
+from sbfe.ui.widgets.leaving import switch_page
 from sbfe.ui.widgets.text import markdown, paragraph
 
 
@@ -17,7 +18,7 @@ def show_card(example: Example) -> None:
     """assets/page.css stretches the button over the whole card."""
     if st.button(markdown(example.title), key=f"open {example.slug}", type="tertiary"):
         state.open_example(example.slug)
-        st.switch_page(f"pages/{example.page}.py")
+        switch_page(example.page)
     picture = base64.b64encode(thumbnail(example.slug).encode()).decode()
     st.html(
         f'<div class="sbfe-example"><p>{escape(example.teaser)}</p>'

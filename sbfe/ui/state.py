@@ -83,7 +83,7 @@ def overwritten() -> Draft:
 
 
 def open_entry(entry: Entry) -> None:
-    """Put it in the editor. From a page's body, follow this with `st.switch_page` or `st.rerun`."""
+    """Put it in the editor. From a page's body, follow this with `switch_page` or `st.rerun`."""
     _switch(entry)
     entry.draft.refresh()
 

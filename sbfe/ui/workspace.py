@@ -92,9 +92,14 @@ class Workspace:
         """The best plan's final cost, with the lower bounds, or the work that they still wait for."""
         return self._final_figure(BEST.name)
 
+    @property
+    def appraisal(self) -> Appraisal | None:
+        """As sharp as it is so far."""
+        return self.appraised().value or self._first_figure(BEST.name).value
+
     def bracket(self) -> Bracket | None:
-        """The best plan against the greatest lower bound, as sharply as both are known so far."""
-        found = self.appraised().value or self._first_figure(BEST.name).value
+        """The best plan against the greatest lower bound, once both are known."""
+        found = self.appraisal
         return None if found is None else Bracket.of(found.floors, [found.cost.mean])
 
     def _figure(self, strategy: str, share: float) -> Reply[Any]:
@@ -108,14 +113,19 @@ class Workspace:
         """A small problem's final figure comes about as soon, so it has no other."""
         return self._figure(strategy, _FIRST_SHARE if self.large else 1)
 
+    @property
+    def awaits_first_figures(self) -> bool:
+        """While it does, a page starts no work that can wait."""
+        return self.large and any(
+            self._first_figure(name).pending for name in self.strategies if not self._knows_its_cost(name)
+        )
+
     def _final_figure(self, strategy: str) -> Reply[Any]:
         """Sharpening must not slow the first figures of this strategy and the best plan, so it waits."""
-        awaited = [
-            strategy,
-            *[BEST.name] * (self.large and not {OPT.name, BEST.name}.isdisjoint(self._chosen)),
-        ]
-        firsts = (self._first_figure(name) for name in awaited if name == strategy or not self._quick_optimum)
-        return next((first for first in firsts if first.pending), None) or self._figure(strategy, 1)
+        first = self._first_figure(strategy)
+        if not first.pending and self.large and BEST.name in self.strategies:
+            first = self._first_figure(BEST.name)
+        return first if first.pending else self._figure(strategy, 1)
 
     def policy(self, strategy: str) -> Policy[Any] | None:
         return self.planned(strategy).value

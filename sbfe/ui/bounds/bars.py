@@ -86,12 +86,12 @@ def _cost(work: Workspace, strategy: str) -> Cost | Missing:
 
 
 def _fair_price(work: Workspace) -> Reply[Any] | None:
-    """An estimate comes with the best plan's cost, from the same runs."""
+    """An estimate comes with the best plan's cost."""
     if not work.instance.kind.one_rule:
         return None
     if is_exact(work.instance):
         return bound("fair price", fair_price, work.instance)
-    if (found := work.appraised().value) is None:
+    if (found := work.appraisal) is None:
         return work.appraised()
     return Reply(found.fair_price, None if found.fair_price else "too few inputs could be priced in time")
 

@@ -13,7 +13,7 @@ from sbfe.problem.constants import constant_warnings
 from sbfe.ui import state
 from sbfe.ui.state import Session
 from sbfe.ui.widgets.component import component
-from sbfe.ui.widgets.leaving import stop_polling
+from sbfe.ui.widgets.leaving import switch_page
 from sbfe.ui.widgets.text import markdown, paragraph
 
 _KEY = "formula box"
@@ -46,8 +46,7 @@ def show_formula(current: Session, *, large: bool = False) -> None:
 
     _box(key=_KEY, data=data, on_typed_change=take_formula, on_resize_change=resize)
     if st.session_state.pop("moving box", False):
-        stop_polling()
-        st.switch_page("pages/trees.py")
+        switch_page("trees")
     if isinstance(error, FormulaError):
         place = f"Line {error.line}, column {error.column}: {error.reason}"
         excerpt = f"<pre>{html.escape(error.excerpt)}</pre>" if draft.formula.strip() else ""

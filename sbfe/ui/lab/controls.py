@@ -12,6 +12,7 @@ from sbfe.strategy.catalogue import STRATEGIES
 from sbfe.ui import state
 from sbfe.ui.jobs import slots
 from sbfe.ui.lab.experiment import Experiment, Result, Subject
+from sbfe.ui.widgets.leaving import switch_page
 from sbfe.ui.widgets.text import paragraph
 
 AnyRun = TypeVar("AnyRun", bound=Experiment[Any, Any])
@@ -77,4 +78,4 @@ def open_on_trees(problem: Problem, *strategies: str) -> None:
     state.open_problem(problem)
     current = state.session()
     current.strategies = tuple(name for name in STRATEGIES if name in (*current.strategies, *strategies))
-    st.switch_page("pages/trees.py")
+    switch_page("trees")

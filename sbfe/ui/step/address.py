@@ -12,6 +12,7 @@ from sbfe.strategy.catalogue import DEFAULT_STRATEGIES, STRATEGIES
 from sbfe.ui.place import dotted, input_in, is_possible, undotted, whole_number
 from sbfe.ui.step.controls import AS_IT_GOES, BY_HAND, LARGEST_SEED, RANDOM
 from sbfe.ui.step.playback import Playback
+from sbfe.ui.widgets.leaving import switch_page
 from sbfe.ui.workspace import Workspace
 
 
@@ -47,7 +48,7 @@ def open_step_at(work: Workspace, strategy: str, node: TreeNode) -> NoReturn:
     )
     work.memo["playback"] = Playback(step=2 * len(node.path), by_hand=outcomes)
     st.session_state.update(stepped=[strategy], source=BY_HAND, predict=False)
-    st.switch_page("pages/step.py")
+    switch_page("step")
 
 
 def run_parameters(

@@ -25,6 +25,8 @@ def line_up(work: Workspace, waiting: list[Reply[Any]]) -> Lineup:
     """As far as it is known. Work that has gone to a worker is added to `waiting`."""
 
     def ask(slot: str, function: Callable[..., Any], *args: Any) -> Any:
+        if work.awaits_first_figures:
+            return None
         inline = slots.MOMENT / (4 if work.large else 1)
         reply = slots.compute(slot, function, *args, inline=inline, seconds=_COMPARING_SECONDS)
         waiting.extend([reply] * reply.pending)

@@ -43,6 +43,7 @@ class OnScreen:
     room: Size
     scenes: list[tuple[Card, list[SceneNode]]]
     best: str  # names the tree that the others are compared with
+    prices_folds: bool = True
     waiting: Reply[Any] | None = None
     formulas: list[Drawing] = field(default_factory=list)  # in place of the scenes
 
@@ -70,6 +71,7 @@ def show_trees(
 ) -> OnScreen:
     """`judged` marks losses against the optimum. `explore` adds the toolbar, and a `lineup` the sentences."""
     screen = OnScreen(view, view.room(len(cards)), [], lineup.best_name if lineup else "")
+    screen.prices_folds = not (lineup and work.awaits_first_figures)
     pictures, trees = [], []
     for card in cards:
         dear = work.memo.get(("too dear to judge", card.strategy))
@@ -131,7 +133,8 @@ def _explained(work: Workspace, screen: OnScreen, card: Card, tree: list[SceneNo
 
 
 def _price(work: Workspace, screen: OnScreen, card: Card, tree: list[SceneNode]) -> None:
-    reply = None if card.by_hand else price(work, f"folded {card.strategy}", unpriced(tree))
+    wanted = unpriced(tree) if screen.prices_folds and not card.by_hand else []
+    reply = price(work, f"folded {card.strategy}", wanted)
     screen.waiting = reply if reply and reply.pending else screen.waiting
     add_up(tree, card.mean, guess=screen.view.as_map)
 

@@ -5,7 +5,6 @@ import streamlit as st
 from sbfe.ui.place import undotted
 from sbfe.ui.step.address import open_step_at
 from sbfe.ui.trees.view import View
-from sbfe.ui.widgets.leaving import stop_polling
 from sbfe.ui.workspace import Workspace
 
 _ASKED = "why this test"
@@ -20,5 +19,4 @@ def note_why(view: View) -> None:
 def answer_why(work: Workspace) -> None:
     asked = st.session_state.pop(_ASKED, None)
     if asked and asked["token"] == work.token and (root := work.root(asked["strategy"])):
-        stop_polling()
         open_step_at(work, asked["strategy"], root.along(undotted(asked["path"]))[-1])
