@@ -41,7 +41,6 @@ def limits(request, monkeypatch):
         raise sbfe.OutOfReach("it is switched off")
 
     monkeypatch.setattr(best, "solve_exactly", refuse)
-    monkeypatch.setattr(best, "_TRIAL_BATCHES", (0, 20))
     monkeypatch.setattr(cheapest_certificate, "_EFFORT", math.inf)
     for name in LIMITS[request.param]:
         request.getfixturevalue(name)

@@ -142,7 +142,7 @@ def test_estimated_folds_are_near_the_truth_and_agree_with_the_total(monkeypatch
         ),
         (
             {"ag": ExpectedCost(5, (4, 6)), "adg": ExpectedCost(5.5, (5, 6))},
-            "AG and ADG are too close to call here, at ≈5 on average.",
+            "AG and ADG are too close to call here, at ≈4–6 on average.",
         ),
         ({}, ""),
     ],

@@ -63,7 +63,6 @@ def test_without_a_diagram_the_answers_are_still_right(shape, monkeypatch, no_di
         raise sbfe.OutOfReach("it is switched off")
 
     monkeypatch.setattr(best, "solve_exactly", refuse)
-    monkeypatch.setattr(best, "_TRIAL_BATCHES", (0, 20))
     for model, problem in measured_problems(shape, 3):
         solutions = sbfe.compare(problem, "best,ag,cheapest,as-written")
         assert not solutions["best"].skipped

@@ -1,5 +1,7 @@
 """Every page, with every strategy and every kind of the catalogues."""
 
+import re
+
 import pytest
 
 import sbfe
@@ -19,7 +21,8 @@ def test_every_page_shows_the_strategy(app, strategy):
     assert cost in app.text and len(app.charts) == 3
     assert len(app.tab("tab", "What if").charts) == 2
     assert f"{strategy.short} {cost}" in app.open("game", example="four-tests", strategy=name).text
-    assert f"{strategy.title}** &emsp;{cost}" in app.open("bounds", example="four-tests", strategy=name).text
+    bounds = app.open("bounds", example="four-tests", strategy=name).text
+    assert re.search(rf"{strategy.title}[^\n*]*\*\* &emsp;{cost}", bounds)
     app.open("step", example="four-tests", run=name)
     assert strategy.reason in app.text
     assert "Result:" in app.click("To the end").text
