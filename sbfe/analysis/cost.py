@@ -14,7 +14,8 @@ from sbfe.model.errors import OutOfReach
 from sbfe.model.text import number
 from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import make_policy
-from sbfe.strategy.machinery.estimate import estimate, usual_allowance
+from sbfe.strategy.machinery.estimate import Estimate, estimate, usual_allowance
+from sbfe.strategy.machinery.follow import Sample
 from sbfe.strategy.machinery.noise import Noise
 from sbfe.strategy.machinery.policy import TIE, Policy
 from sbfe.strategy.machinery.walk import Walk
@@ -109,14 +110,19 @@ def measure(policy: Policy[Any], seed: int = 0, share: float = 1.0) -> Cost:
 
     A `share` under 1 spends so much of an estimate's usual effort, and none on a walk, for a first figure.
     """
+    return measure_with_sample(policy, seed, share)[0]
+
+
+def measure_with_sample(policy: Policy[Any], seed: int, share: float) -> tuple[Cost, Sample | None]:
+    """And the runs behind an estimate."""
     is_walked = policy.merges or _is_small(policy.instance)
-    if is_walked and share == 1:
+    if is_walked and share >= 1:
         with contextlib.suppress(OutOfReach), budget.limited(budget.seconds_left() / 2):
-            return exact_cost(policy)
+            return exact_cost(policy), None
     to_finish = 0 if is_walked or share < 1 else _UNMERGED_WALK_EFFORT
-    cost = estimated_cost(policy, seed, share * usual_allowance(policy.instance), to_finish)
-    known = policy.cost_to_come(policy.start)
-    return cost if known is None else replace(cost, expected=known, interval=None, noise=None)
+    found = estimate(policy, seed, share * usual_allowance(policy.instance), to_finish)
+    cost, known = estimated_cost(policy.instance, found), policy.cost_to_come(policy.start)
+    return cost if known is None else replace(cost, expected=known, interval=None, noise=None), found.sample
 
 
 def _is_small(instance: Instance) -> bool:
@@ -167,18 +173,16 @@ def expected_cost(instance: Instance, strategy: str) -> float:
     return exact_cost(policy).expected if known is None else known
 
 
-def estimated_cost(
-    policy: Policy[Any], seed: int, allowance: float | None = None, to_finish: float = 0
-) -> Cost:
-    """It is exact all the same if the tree proves small."""
-    found, chances = estimate(policy, seed, allowance, to_finish), defaultdict[float, float](float)
+def estimated_cost(instance: Instance, found: Estimate) -> Cost:
+    """It is exact all the same if the tree proved small."""
+    chances = defaultdict[float, float](float)
     costs, which = np.unique(found.endings[:, 0], return_inverse=True)
     for cost, chance in zip(costs.tolist(), np.bincount(which, found.endings[:, 1]).tolist(), strict=True):
         chances[float(f"{cost:.12g}")] += chance
     interval = None
     if found.noise:
         low, high = found.noise.around(found.cost)
-        interval = (low, max(found.cost, min(high, math.fsum(policy.instance.costs.tolist()))))
+        interval = (low, max(found.cost, min(high, math.fsum(instance.costs.tolist()))))
     dual_interval = found.dual_noise.around(found.dual) if found.dual_noise else None
     distribution, usage = tuple(sorted(chances.items())), tuple(found.usage.tolist())
     return Cost(

@@ -1,31 +1,18 @@
-"""Plain runs of a strategy on random inputs, to watch or to price. machinery/estimate.py estimates a cost."""
+"""Plain runs of a strategy on random inputs. machinery/estimate.py estimates a cost."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from sbfe.model import budget, effort
-from sbfe.model.arrays import Bools, Floats, Outcomes
 from sbfe.model.errors import OutOfTime
 from sbfe.strategy.machinery.draws import random_inputs
 from sbfe.strategy.machinery.estimate import usual_allowance
-from sbfe.strategy.machinery.follow import FEWEST_RUNS, follow
+from sbfe.strategy.machinery.follow import FEWEST_RUNS, Sample, follow
 from sbfe.strategy.machinery.policy import Policy
 
 RUNS = 10_000  # So many give a typical cost to within about 1%.
 _GROWTH = 7  # Large batches are quicker, but each must show whether the next can be paid for.
-
-
-@dataclass(frozen=True)
-class Sample:
-    inputs: Outcomes  # [run, test]
-    made: Bools  # [run, test]
-    prices: Floats  # of the tests
-
-    @property
-    def costs(self) -> Floats:
-        return self.made @ self.prices
 
 
 def simulate(policy: Policy[Any], seed: int, runs: int = RUNS, allowance: float | None = None) -> Sample:
@@ -50,4 +37,4 @@ def simulate(policy: Policy[Any], seed: int, runs: int = RUNS, allowance: float 
         in_time = budget.seconds_left() / 1.5 / max(budget.now() - started, 1e-9)
         batch = int(min(runs - done, _GROWTH * done, batch * min(allowance / meter.spent, in_time)))
         batch = runs - done if 0 < runs - done - batch <= runs // 9 else batch
-    return Sample(np.concatenate(inputs), np.concatenate(made), instance.costs)
+    return Sample(np.concatenate(inputs), np.concatenate(made), instance.costs, np.ones(done))

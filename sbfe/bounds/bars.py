@@ -119,7 +119,7 @@ def bars_of(found: Findings) -> list[Bar]:
     lower = [amount for amount in amounts.values() if isinstance(amount, ExpectedCost)]
     if optimum.missing and lower and means:
         bracket = Bracket.of(lower, means)
-        span = (bracket.lower.value, bracket.upper.value)
+        span = (bracket.lower.span[0], bracket.upper.span[1])
         optimum = replace(optimum, span=span, estimate=bracket.interval is not None)
     bars = [*floors, optimum]
     for cost in costs:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sbfe.analysis.cost import Cost, ExpectedCost, measure
+from sbfe.analysis.cost import Cost, ExpectedCost, measure, measure_with_sample
 from sbfe.analysis.simulate import simulate
 from sbfe.bounds.certificate import certificate_cost
 from sbfe.bounds.fair_price import exact_fair_price, is_exact, priced_runs
@@ -16,11 +16,12 @@ from sbfe.problem.instance import Instance
 from sbfe.strategy.adg import ADG
 from sbfe.strategy.best import best_policy
 from sbfe.strategy.machinery.estimate import usual_allowance
+from sbfe.strategy.machinery.follow import Sample
 from sbfe.strategy.machinery.noise import margin_of
 from sbfe.strategy.machinery.policy import TIE, Policy
 
 _CLAIM = "no lower bound passes a strategy's cost"
-_PRICED_SHARE = 0.4  # of a cost's effort; a good plan seldom overpays, so fewer runs measure that
+_PLAN_EFFORT = 2  # times the usual, since the plan's runs must give the bound as well as its cost
 
 
 def sound(floor: ExpectedCost, costs: Iterable[ExpectedCost]) -> ExpectedCost | None:
@@ -84,11 +85,11 @@ class Appraisal:
 def appraise(policy: Policy[Any], seed: int = 0, share: float = 1.0) -> Appraisal:
     """`share` is as for `measure`."""
     with budget.limited(budget.seconds_left() * 0.6):
-        cost = measure(policy, seed, share)
+        cost, sample = measure_with_sample(policy, seed, _PLAN_EFFORT * share)
     instance, fair, floors = policy.instance, None, []
     if instance.kind.one_rule:
         with contextlib.suppress(OutOfReach):
-            floors.append(fair := _fair_price(policy, cost, seed, share))
+            floors.append(fair := _fair_price(policy, cost, sample, seed, share))
     elif not policy.optimal:
         with contextlib.suppress(OutOfReach):
             floors.append(measure(ADG.policy(instance), seed, share).dual)
@@ -102,10 +103,12 @@ def fair_price(instance: Instance, seed: int = 0) -> ExpectedCost:
     if is_exact(instance) or not instance.kind.one_rule:  # That refuses several formulas, with the reason.
         return ExpectedCost(exact_fair_price(instance))
     policy = best_policy(instance)
-    return _fair_price(policy, measure(policy, seed), seed)
+    return _fair_price(policy, *measure_with_sample(policy, seed, _PLAN_EFFORT), seed, 1)
 
 
-def _fair_price(policy: Policy[Any], cost: Cost, seed: int, share: float = 1.0) -> ExpectedCost:
+def _fair_price(
+    policy: Policy[Any], cost: Cost, sample: Sample | None, seed: int, share: float
+) -> ExpectedCost:
     """There are two estimates, and the one that proves more is kept.
 
     The mean price of the cheapest certificates is safe, since a sample that misses rare runs only falls low.
@@ -113,10 +116,10 @@ def _fair_price(policy: Policy[Any], cost: Cost, seed: int, share: float = 1.0) 
     """
     if is_exact(policy.instance):
         return ExpectedCost(exact_fair_price(policy.instance))
-    with budget.limited(budget.seconds_left() / 2):
-        sample = simulate(
-            policy, seed + 1, allowance=share * _PRICED_SHARE * usual_allowance(policy.instance)
-        )
+    # Where most runs stay on likely paths, the cost needed few of them, and more are quickly made.
+    if not (sample and cost.noise and 2 * cost.noise.runs > len(sample.inputs)):
+        with budget.limited(budget.seconds_left() / 2):
+            sample = simulate(policy, seed, allowance=share * usual_allowance(policy.instance))
     cheapest, overpaid = priced_runs(policy.instance, sample)
     (low, high), unseen = cost.mean.span, 3 * cost.worst / len(overpaid)
     value, margin = cost.expected - float(overpaid.mean()), math.hypot(margin_of(overpaid), unseen)

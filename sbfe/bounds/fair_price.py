@@ -20,7 +20,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sbfe.analysis.simulate import Sample
 from sbfe.bounds.cheapest_certificate import Priced, by_subsets, lower_bounds
 from sbfe.bounds.tables import forced
 from sbfe.function.circuit.build import circuit_of
@@ -34,6 +33,7 @@ from sbfe.model import claims
 from sbfe.model.arrays import Bools, Floats, Outcomes
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
+from sbfe.strategy.machinery.follow import Sample
 
 MAX_TESTS = 12  # of two outcomes each; trying every subset on every input then takes a quarter of a second
 _LEAST_CAP = 100  # A lower cap on a price would weaken the bound at the common p of 0.01.
@@ -61,7 +61,7 @@ def exact_fair_price(instance: Instance) -> float:
 def priced_runs(instance: Instance, sample: Sample) -> tuple[Floats, Floats]:
     """For each of a strategy's runs: the price of the cheapest certificate, and what the run paid beyond it.
 
-    Only the first runs are priced if all would be too dear.
+    Both are times the run's weight. Only the first runs are priced if all would be too dear.
     """
     circuits = [circuit_of(part) for part in _rule(instance).parts]
     # Each distinct input is priced once. `distinct` has the run that first drew it, and `which` each run's
@@ -80,8 +80,9 @@ def priced_runs(instance: Instance, sample: Sample) -> tuple[Floats, Floats]:
         raise OutOfReach("a check of its own failed")
     # The runs before the first input that was not priced are a fair sample.
     runs_priced = distinct[len(cheapest)] if len(cheapest) < len(distinct) else len(which)
-    fair = which[:runs_priced]
-    return cheapest[fair], np.maximum(paid - cheapest, 0)[fair]  # Only rounding is cut off here.
+    fair, weights = which[:runs_priced], sample.weights[:runs_priced]
+    overpaid = np.maximum(paid - cheapest, 0)  # Only rounding is cut off here.
+    return weights * cheapest[fair], weights * overpaid[fair]
 
 
 def _rule(instance: Instance) -> Rule:

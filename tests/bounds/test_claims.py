@@ -12,7 +12,6 @@ import pytest
 
 import sbfe
 from sbfe.analysis.cost import ExpectedCost, exact_cost
-from sbfe.analysis.simulate import Sample
 from sbfe.analysis.tree import TreeNode
 from sbfe.bounds import cheapest_certificate
 from sbfe.bounds.bracket import Bracket
@@ -22,7 +21,7 @@ from sbfe.model.claims import BrokenClaim
 from sbfe.problem.instance import Instance
 from sbfe.strategy import best
 from sbfe.strategy.catalogue import STRATEGIES, make_policy
-from sbfe.strategy.machinery.follow import follow
+from sbfe.strategy.machinery.follow import Sample, follow
 from tests.reference import measurements as reference
 from tests.reference.bridge import SEEDS, close_to, in_order, measured_problems
 
@@ -99,7 +98,12 @@ def test_the_sampled_bound_tends_to_no_more_than_the_optimum(shape, limits):
         instance = Instance(problem)
         inputs = np.array(list(product(*([s for s, _ in own] for own in instance.outcomes))), np.int8)
         chances = instance.chances[np.arange(inputs.shape[1]), inputs].prod(axis=1)
-        sample = Sample(inputs, follow(make_policy(instance, "intersect"), inputs).made, instance.costs)
+        sample = Sample(
+            inputs,
+            follow(make_policy(instance, "intersect"), inputs).made,
+            instance.costs,
+            np.ones(len(inputs)),
+        )
         optimum, exact = reference.optimum(model), exact_fair_price(instance)
         assert in_order(chances @ (sample.costs - priced_runs(instance, sample)[1]), optimum), (
             model.formula.text

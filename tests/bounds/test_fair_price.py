@@ -6,14 +6,13 @@ import numpy as np
 import pytest
 
 import sbfe
-from sbfe.analysis.simulate import Sample
 from sbfe.bounds import bracket, cheapest_certificate
 from sbfe.bounds.fair_price import exact_fair_price, priced_runs
 from sbfe.files.problem_file import problem_from_dict
 from sbfe.function.circuit.build import circuit_of
 from sbfe.problem.instance import Instance
 from sbfe.strategy.catalogue import make_policy
-from sbfe.strategy.machinery.follow import follow
+from sbfe.strategy.machinery.follow import Sample, follow
 from tests.reference import strategies as reference
 from tests.reference.bridge import close_to, every_family, in_order, problems
 from tests.samples import FIXED_AND_FAIR, random_gates
@@ -42,7 +41,7 @@ def sampled_on_every_input(instance):
     tests, policy = len(instance.names), make_policy(instance, "intersect")
     inputs = np.array(list(itertools.product((0, 1), repeat=tests)), np.int8)
     chances = instance.chances[np.arange(tests), inputs].prod(axis=1)
-    sample = Sample(inputs, follow(policy, inputs).made, instance.costs)
+    sample = Sample(inputs, follow(policy, inputs).made, instance.costs, np.ones(len(inputs)))
     return chances @ (sample.costs - priced_runs(instance, sample)[1])
 
 

@@ -35,16 +35,16 @@ def test_floors_lie_below_and_ceilings_above_with_or_without_the_optimum(family)
 
 
 def test_whatever_rests_on_an_estimate_is_marked():
-    adg = Cost(10.0, (9.0, 11.0), (), (), 6.0, runs=100)
+    adg = Cost(10.0, (9.0, 11.0), (), (), 6.0, runs=100, dual_interval=(5.0, 7.0))
     promises = {"adg": STRATEGIES["adg"].guarantees(Instance(Problem("a + b >= 1")))}
     bars = bars_of(Findings("too dear", adg, {"adg": adg}, promises, "too dear", "too dear", "too dear"))
     assert {bar.label: bar_text(bar) for bar in bars if bar.span} == {
         "Floor from ADG's own prices (dual bound)": "≈6 (estimate)",
-        "The best possible plan (optimum)": "≈6 to 10 (estimate)",
+        "The best possible plan (optimum)": "≈5 to 11 (estimate)",
         "Adaptive Dual Greedy (ADG)": "≈10 (estimate)",
-        "ADG's ceiling on any threshold formula (factor 3)": "3 × optimum ≈ 18 to 30",
+        "ADG's ceiling on any threshold formula (factor 3)": "3 × optimum ≈ 15 to 33",
     }
-    assert "by estimate it lies between 6 and 10" in summary(bars)
+    assert "by estimate it lies between 5 and 11" in summary(bars)
 
 
 @pytest.mark.parametrize(("optimum", "floor"), [(1.5, "certificate cost"), ("too dear", "LP1")])

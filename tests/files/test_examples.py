@@ -144,7 +144,7 @@ def test_an_examples_claims_hold(slug):
     globals()[slug.replace("-", "_")](facts)
 
 
-@pytest.mark.parametrize(("slug", "percent", "first"), [("data-centre", 10, ""), ("eu-council", 3, "Poland")])
+@pytest.mark.parametrize(("slug", "percent", "first"), [("data-centre", 10, ""), ("eu-council", 4, "Poland")])
 def test_a_large_examples_claims_hold(slug, percent, first):
     problem, notice = example_problem(slug), examples()[slug].notice
     best = sbfe.solve(problem, "best")

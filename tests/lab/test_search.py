@@ -37,7 +37,7 @@ def test_part_of_a_search_beats_plain_hill_climbing_within_its_ranges(strategy, 
     assert to_beat < found.ratio < found.guarantee
     saved = read_problem(write_problem(found.problem))
     assert engine_ratio(saved, strategy) == pytest.approx(found.ratio)
-    assert all(1 <= weight <= 50 for _, weight in Instance(saved).question.functions[0].terms)
+    assert all(1 <= weight <= 50 for _, (_, weight) in Instance(saved).question.functions[0].terms)
     assert all(v.cost in range(1, 101) and 100 * v.p in range(1, 100) for v in saved.variables)
 
 

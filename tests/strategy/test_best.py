@@ -39,7 +39,7 @@ def test_the_intersection_rule_is_optimal_for_k_of_n():
 
 def test_it_explains_a_choice_by_its_two_certificates():
     policy = make_policy(Instance(sbfe.Problem("a and (b or c)", costs={"b": 2})), "intersect")
-    assert list(policy.scores(policy.start).facts.values()) == ["a = 1, c = 1", "a = 0", "a"]
+    assert list(policy.scores(policy.start).facts.values()) == ["a = yes, c = yes", "a = no", "a"]
 
 
 @every_family
@@ -96,7 +96,7 @@ def test_a_large_problem_is_bracketed_and_gets_one_plan_everywhere(tmp_path, mon
     assert document["bounds"]["fair_price"] == optimum["lower"]
 
     solution = sbfe.solve(example_problem("data-centre"), "best")
-    assert (solution.expected_cost, solution.lower_bound) == (optimum["upper"], optimum["lower"])
+    assert (solution.expected_cost, solution.lower_bound) == (optimum["upper"], low)
     run = command("run", "--json", "--seed", "3")
     assert "stands in" in run.stderr and json.loads(run.stdout)["strategy"] == "best"
     assert [step["test"] for step in json.loads(run.stdout)["steps"]] == list(solution.run(seed=3).outcomes)

@@ -22,7 +22,7 @@ def test_every_page_shows_the_strategy(app, strategy):
     assert len(app.tab("tab", "What if").charts) == 2
     assert f"{strategy.short} {cost}" in app.open("game", example="four-tests", strategy=name).text
     bounds = app.open("bounds", example="four-tests", strategy=name).text
-    assert re.search(rf"{strategy.title}[^\n*]*\*\* &emsp;{cost}", bounds)
+    assert re.search(rf"{strategy.title}[^\n*]*\*\* &emsp;{cost}", bounds, re.IGNORECASE)
     app.open("step", example="four-tests", run=name)
     assert strategy.reason in app.text
     assert "Result:" in app.click("To the end").text

@@ -32,6 +32,7 @@ def test_a_large_problem_has_maps_whose_areas_are_the_estimates(app, monkeypatch
     monkeypatch.setattr("sbfe.draw.cost_map.blocks._MOST_BLOCKS", 30)
     monkeypatch.setattr("sbfe.analysis.remaining._MOST_RUNS", 100)
     monkeypatch.setattr("sbfe.analysis.cost._MAX_STATES", 200)
+    monkeypatch.setattr("sbfe.analysis.remaining._UNMERGED_EXACT_EFFORT", 0)
     cards = app.open(example="data-centre", strategy="intersect,in-order", view="map").cards
     assert [area(card) for card in cards.values()] == approx([card["mean"] for card in cards.values()])
     assert all(any(node["kind"] == "folded" for node in card["nodes"]) for card in cards.values())
@@ -97,7 +98,7 @@ def test_ask_me_guides_a_large_plan_to_its_answer(app, monkeypatch):
     app.open("step", example="data-centre", run="intersect", ask="me")
     assert "Next is firewall_A" in app.text and "Expected cost to come (estimate) ≈" in app.text
     before = float(app.text.partition("Chance that the answer is true ")[2].partition("%")[0])
-    app.click("firewall_A = 1")
+    app.click("firewall_A = yes")
     assert float(app.text.partition("Chance that the answer is true ")[2].partition("%")[0]) > before
     assert "Result: true (1)" in app.click("firewall_B = yes").click("bypass = yes").text
 

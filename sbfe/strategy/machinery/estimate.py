@@ -8,7 +8,7 @@
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,12 +18,12 @@ from sbfe.model.arrays import Bools, Floats, Ints, Outcomes
 from sbfe.model.errors import OutOfReach
 from sbfe.problem.instance import Instance
 from sbfe.strategy.machinery.draws import Seed, WeightedDraws
-from sbfe.strategy.machinery.follow import FEWEST_RUNS, follow
+from sbfe.strategy.machinery.follow import FEWEST_RUNS, Sample, follow
 from sbfe.strategy.machinery.likely import LikelyPart
 from sbfe.strategy.machinery.noise import Noise
 from sbfe.strategy.machinery.policy import Policy
 
-_LEAST_ALLOWANCE = 0.75
+_LEAST_ALLOWANCE = 0.9
 _LIKELY_SHARE = 0.1  # of the allowance of effort
 _GROWTH = 15  # Large batches are quicker, but each must show whether the next can be paid for.
 _MOST_INPUTS, _MOST_CELLS = 60_000, 6_000_000
@@ -42,7 +42,6 @@ class _Followed(NamedTuple):
     made_before: Bools
     made: Bools
     duals: Floats
-    totals: Floats  # the cost of the whole run
 
 
 @dataclass(frozen=True)
@@ -54,6 +53,7 @@ class Estimate:
     runs: int = 0  # This is 0 if all is exact.
     noise: Noise | None = None
     dual_noise: Noise | None = None
+    sample: Sample | None = None  # the whole run on every input drawn
 
     @property
     def spread(self) -> float:
@@ -82,17 +82,19 @@ def estimate(
         return Estimate(likely.usage, float(likely.usage @ instance.costs), likely.dual, likely.endings)
     draws, most = WeightedDraws(instance, seed), min(_MOST_INPUTS, _MOST_CELLS // len(instance.names))
     follow(policy, draws.take(0)[0])  # Whatever it builds for its first run must not count against a batch.
-    batches: list[_Followed] = []
+    batches, samples = list[_Followed](), list[Sample]()
     found, drawn, batch = None, 0, FEWEST_RUNS
     while batch > drawn // 10:
         started = budget.now()
         try:
             with effort.metered() as meter:
-                batches.append(_follow_beyond(likely, policy, draws, drawn, batch))
+                followed, sample = _follow_beyond(likely, policy, draws, drawn, batch)
         except OutOfReach:
             if found is None:
                 raise
             break
+        batches.append(followed)
+        samples.append(sample)
         drawn, allowance = drawn + batch, allowance - meter.spent
         runs = _Followed(*map(np.concatenate, zip(*batches, strict=True)))
         found = _summed(instance, likely, runs, drawn, draws.heaviest)
@@ -100,25 +102,20 @@ def estimate(
         wanted = min(most, (1 + _GROWTH) * drawn, drawn * _shortfall(found, instance)) - drawn
         batch = int(min(wanted, batch * min(allowance / meter.spent, in_time)))
     assert found
-    return found
+    inputs, made, _, weights = map(np.concatenate, zip(*samples, strict=True))
+    return replace(found, sample=Sample(inputs, made, instance.costs, weights))
 
 
 def _follow_beyond(
     likely: LikelyPart, policy: Policy[Any], draws: WeightedDraws, drawn: int, count: int
-) -> _Followed:
+) -> tuple[_Followed, Sample]:
     inputs, weights = draws.take(count)
-    rows, made_before, duals_before = likely.arrivals(inputs)
-    made, duals = follow(policy, inputs[rows])
-    totals = made @ policy.instance.costs
-    return _Followed(
-        drawn + rows,
-        inputs[rows],
-        weights[rows],
-        made_before,
-        made & ~made_before,
-        duals - duals_before,
-        totals,
+    rows, made, duals_before = likely.arrivals(inputs)
+    before, (made[rows], duals) = made[rows], follow(policy, inputs[rows])
+    followed = _Followed(
+        drawn + rows, inputs[rows], weights[rows], before, made[rows] & ~before, duals - duals_before
     )
+    return followed, Sample(inputs, made, policy.instance.costs, weights)
 
 
 def _shortfall(found: Estimate, instance: Instance) -> float:
@@ -139,10 +136,15 @@ def _summed(instance: Instance, likely: LikelyPart, runs: _Followed, drawn: int,
     folded, costs = likely.folded, instance.costs
     controls, chances = _raked(_controls(instance, likely, runs), runs.weights)
     chances = folded * chances
-    usage = chances @ runs.made
+    usage, whole = chances @ runs.made, runs.made | runs.made_before
+    # Some tests are nearly always made, within the likely part or after it. It is less noisy to count both.
+    later = runs.made.sum(axis=0)
+    both = (~whole).sum(axis=0) < np.minimum(later, len(whole) - later + 1)
+    counted = np.where(both, whole, runs.made)
+    all_usage = likely.usage - both * likely.met_on_the_way().sum(axis=1) + chances @ counted
     # A kind of run with a chance under 3 / drawn may not have turned up at all. It may make any test.
     weight_of = np.where(runs.made, runs.weights[:, None], 0).max(axis=0, initial=0)
-    unseen = np.minimum(folded, 3 / drawn * np.where(runs.made.sum(axis=0) < _SIGHTINGS, heaviest, weight_of))
+    unseen = np.minimum(folded, 3 / drawn * np.where(later < _SIGHTINGS, heaviest, weight_of))
     missed_above = float(unseen @ (costs * (1 - usage / (folded or 1))))
 
     def noise_of(amounts: Floats) -> Noise:
@@ -155,14 +157,14 @@ def _summed(instance: Instance, likely: LikelyPart, runs: _Followed, drawn: int,
         return Noise(errors, count, missed_below, missed_above)
 
     return Estimate(
-        likely.usage + usage,
-        float((likely.usage + usage) @ costs),
+        all_usage,
+        float(all_usage @ costs),
         likely.dual + float((chances * runs.duals).sum()),
         np.concatenate(
-            [likely.endings, np.column_stack([runs.totals, chances]) if len(chances) else likely.unfinished]
+            [likely.endings, np.column_stack([whole @ costs, chances]) if len(chances) else likely.unfinished]
         ),
         drawn,
-        noise_of(runs.made @ costs),
+        noise_of(counted @ costs),
         noise_of(runs.duals),
     )
 

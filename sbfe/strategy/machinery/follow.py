@@ -1,14 +1,25 @@
 """Following a policy on many inputs at once."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sbfe.model import budget, effort
-from sbfe.model.arrays import Outcomes
+from sbfe.model.arrays import Bools, Floats, Outcomes
 from sbfe.strategy.machinery.policy import Policy, Runs
 
 FEWEST_RUNS = 30  # The interval of a mean needs so many.
+
+
+class Sample(NamedTuple):
+    inputs: Outcomes  # [run, test]
+    made: Bools  # [run, test]
+    prices: Floats  # of the tests
+    weights: Floats  # by run: its input's true chance over its chance of being drawn
+
+    @property
+    def costs(self) -> Floats:
+        return self.made @ self.prices
 
 
 def follow(policy: Policy[Any], inputs: Outcomes) -> Runs:

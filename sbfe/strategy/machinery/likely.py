@@ -20,8 +20,8 @@ class Arrivals(NamedTuple):
     """Where inputs leave the likely part."""
 
     rows: Ints  # those that come to a fold, and not to an end
-    made: Bools  # [row, test], on the way there
-    duals: Floats  # [row], on the way there
+    made: Bools  # [input, test], on the way to a fold or an end
+    duals: Floats  # [row], on the way to its fold
 
 
 class LikelyPart:
@@ -116,4 +116,4 @@ class LikelyPart:
             made[moving, test := tests[at[moving]]] = True
             at[moving] = children[at[moving], inputs[moving, test]]
         rows = np.flatnonzero(tests[at] == _FOLDED)
-        return Arrivals(rows, made[rows], np.array(self._duals)[at[rows]])
+        return Arrivals(rows, made, np.array(self._duals)[at[rows]])
