@@ -21,7 +21,7 @@ from sbfe.strategy.machinery.policy import TIE, Policy
 from sbfe.strategy.machinery.walk import Walk
 
 _MAX_STATES = 70_000  # A walk of so many takes a few seconds.
-_MANY_TESTS = 26  # With more, a long walk seldom ends, so it gets a quarter of the states.
+_MANY_TESTS = 26  # With more, a long walk seldom ends, so it gets at most a quarter of them.
 _WALK_EFFORT = 10.0  # This stops only a walk whose choices are unusually dear.
 _UNMERGED_WALK_EFFORT = 0.55  # A tree whose states never merge is either small or vast.
 _VAGUE = 0.2  # An interval wider than this share of its estimate supports no single figure.
@@ -140,7 +140,7 @@ def _walked(policy: Policy[Any]) -> Cost:
     """Push probability down the tree a level at a time, keeping apart the runs that have paid differently."""
     instance = policy.instance
     tests, room = len(instance.names), math.inf if _is_small(instance) else _MAX_STATES
-    walk = Walk(policy, room / 4 if tests > _MANY_TESTS else room)
+    walk = Walk(policy, room * min(1, (1 + tests // 100) / 4) if tests > _MANY_TESTS else room)
     # Whole units keep equal totals equal, whatever the order of their tests.
     unit = math.lcm(*(variable.cost.denominator for variable in instance.problem.variables))
     prices = [int(variable.cost * unit) for variable in instance.problem.variables]

@@ -43,7 +43,7 @@ class OnScreen:
     room: Size
     scenes: list[tuple[Card, list[SceneNode]]]
     best: str  # names the tree that the others are compared with
-    prices_folds: bool = True
+    hurried: bool = False  # The first figures are awaited, so folds are not priced and tips have no workings.
     waiting: Reply[Any] | None = None
     formulas: list[Drawing] = field(default_factory=list)  # in place of the scenes
 
@@ -71,7 +71,7 @@ def show_trees(
 ) -> OnScreen:
     """`judged` marks losses against the optimum. `explore` adds the toolbar, and a `lineup` the sentences."""
     screen = OnScreen(view, view.room(len(cards)), [], lineup.best_name if lineup else "")
-    screen.prices_folds = not (lineup and work.awaits_first_figures)
+    screen.hurried = bool(lineup and work.awaits_first_figures)
     pictures, trees = [], []
     for card in cards:
         dear = work.memo.get(("too dear to judge", card.strategy))
@@ -126,14 +126,14 @@ def _explained(work: Workspace, screen: OnScreen, card: Card, tree: list[SceneNo
     if not screen.view.as_map:
         _price(work, screen, card, tree)
         tree = _marked(work, screen.view, card, tree)
-    most = _MOST_WORKINGS_OF_A_MAP if screen.view.as_map else _MOST_WORKINGS
+    most = 0 if screen.hurried else _MOST_WORKINGS_OF_A_MAP if screen.view.as_map else _MOST_WORKINGS
     with contextlib.suppress(OutOfReach), slots.moment(_JUDGING_SECONDS):
         return details(tree, card.judge.solver, most=most, seconds=_WORKINGS_SECONDS)
     return details(tree, None, most=0, seconds=0)
 
 
 def _price(work: Workspace, screen: OnScreen, card: Card, tree: list[SceneNode]) -> None:
-    wanted = unpriced(tree) if screen.prices_folds and not card.by_hand else []
+    wanted = [] if screen.hurried or card.by_hand else unpriced(tree)
     reply = price(work, f"folded {card.strategy}", wanted)
     screen.waiting = reply if reply and reply.pending else screen.waiting
     add_up(tree, card.mean, guess=screen.view.as_map)
