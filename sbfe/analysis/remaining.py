@@ -10,7 +10,7 @@ from sbfe.analysis.tree import Amount, Path, TreeNode
 from sbfe.model import budget, effort
 from sbfe.model.assignment import UNTESTED
 from sbfe.model.errors import OutOfReach
-from sbfe.strategy.machinery.draws import random_inputs
+from sbfe.strategy.machinery.draws import WeightedDraws
 from sbfe.strategy.machinery.follow import follow
 from sbfe.strategy.machinery.policy import Policy
 from sbfe.strategy.machinery.walk import Walk
@@ -36,22 +36,23 @@ def fill_exactly(nodes: Sequence[TreeNode]) -> None:
 
 
 def _estimate(nodes: Sequence[TreeNode]) -> None:
-    """From runs that are steered to each node, in growing batches. Likelier nodes get more of them."""
-    policy, rng = nodes[0].policy, np.random.default_rng(0)
+    """From the usual inputs, steered to each node, in growing batches. Likelier nodes get more of them."""
+    policy = nodes[0].policy
+    draws = WeightedDraws(policy.instance, seed=0)
     seen, reach = np.array([node.seen for node in nodes]), np.array([node.reach for node in nodes])
     shares = (reach / (reach.sum() or 1) + 1 / len(nodes)) / 2
-    paid, runs, batch = np.zeros(len(nodes)), np.zeros(len(nodes)), _FIRST_RUNS
+    paid, runs, done, batch = np.zeros(len(nodes)), np.zeros(len(nodes)), 0, _FIRST_RUNS
     with effort.metered() as meter:
         while batch >= _FIRST_RUNS:
             owners = np.repeat(np.arange(len(nodes)), np.ceil(batch * shares).astype(int))
-            inputs = random_inputs(policy.instance, len(owners), rng)
+            inputs, weights = draws.take(len(owners))
             inputs = np.where(seen[owners] == UNTESTED, inputs, seen[owners]).astype(inputs.dtype)
             made_later = follow(policy, inputs).made & (seen[owners] == UNTESTED)
-            paid += np.bincount(owners, made_later @ policy.instance.costs)
-            runs += np.bincount(owners)
+            paid += np.bincount(owners, weights * (made_later @ policy.instance.costs))
+            runs += np.bincount(owners, weights)
             for node, mean in zip(nodes, (paid / runs).tolist(), strict=True):
                 node.to_come = Amount(mean, exact=False)
-            done = runs.sum()
+            done += len(owners)
             batch = int(min(_MOST_RUNS - done, 5 * done, done * (_ESTIMATE_EFFORT / meter.spent - 1)))
 
 

@@ -28,6 +28,7 @@ class Bar:
     meaning: str
     span: Span | None = None
     estimate: bool = False
+    figure: str = ""  # an estimate, written as its interval allows
     missing: Missing = ""
     factor: float | None = None  # a ceiling is this many times its `base`
     base: str = "optimum"
@@ -113,7 +114,8 @@ def bars_of(found: Findings) -> list[Bar]:
         _DUAL: checked(found.adg if isinstance(found.adg, str) else found.adg.dual),
         _LP1: checked(_exact(found.lp1)),
     } | ({_FAIR_PRICE: checked(found.fair_price)} if found.fair_price else {})
-    floors, dual = [_at(bar, amount) for bar, amount in amounts.items()], _at(_DUAL, amounts[_DUAL])
+    floors = [_at(bar, amount) for bar, amount in amounts.items()]
+    dual = _at(replace(_DUAL, role="cost"), amounts[_DUAL])  # A ceiling must not rest on a floor's low end.
     costs = [_at(_bar_of(strategy), known[strategy]) for strategy in found.costs]
     optimum = _at(_OPTIMUM, known[OPT.name])
     lower = [amount for amount in amounts.values() if isinstance(amount, ExpectedCost)]
@@ -153,7 +155,12 @@ def _mean(cost: Cost | Missing) -> ExpectedCost | Missing:
 def _at(bar: Bar, amount: ExpectedCost | Missing) -> Bar:
     if isinstance(amount, str):
         return replace(bar, missing=amount)
-    return replace(bar, span=(amount.value, amount.value), estimate=amount.interval is not None)
+    if not amount.interval:
+        return replace(bar, span=(amount.value, amount.value))
+    end, figure = (
+        (amount.span[0], amount.floor_text()) if bar.role == "floor" else (amount.value, amount.text())
+    )
+    return replace(bar, span=(end, end), estimate=True, figure=figure)
 
 
 def _bar_of(strategy: str) -> Bar:

@@ -102,8 +102,9 @@ def _saving(lineup: Lineup, best: Entrant) -> str:
     def share(bill: Cost) -> str:
         return "≈" * bool(bill.runs) + percent(bill.usage[test])
 
+    much = "much" if ours.runs or theirs.runs else "most"  # Estimates cannot rank the tests for sure.
     against = f"against {share(theirs)}" + f" for {loser.names[0]}" * (len(lineup.rivals) > 1)
-    return f", and saves most on {name_text(instance, test)}, tested in {share(ours)} of runs {against}"
+    return f", and saves {much} on {name_text(instance, test)}, tested in {share(ours)} of runs {against}"
 
 
 def _rivals(lineup: Lineup, best: Entrant) -> list[Phrase]:

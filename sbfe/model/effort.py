@@ -21,6 +21,7 @@ _CALL = 5e-6  # One call is made to NumPy or OxiDD, with the Python around it.
 class Meter:
     limit: float
     spent: float = 0.0
+    on_calls: float = 0.0  # the part of that which a larger batch of the same array work would not add to
 
 
 _meters: ContextVar[tuple[Meter, ...]] = ContextVar("meters", default=())
@@ -41,5 +42,6 @@ def spend(*, cells: int = 0, nodes: int = 0, calls: int = 0) -> None:
     """Report work just before doing it."""
     for meter in _meters.get():
         meter.spent += cells * _CELL + nodes * _NODE + calls * _CALL
+        meter.on_calls += calls * _CALL
         if meter.spent > meter.limit:
             raise OutOfEffort("it is too much work")

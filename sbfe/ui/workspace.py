@@ -18,7 +18,7 @@ from sbfe.ui.jobs import slots
 from sbfe.ui.jobs.slots import Reply
 
 _MANY_TESTS = 24
-_FIRST_SHARE = 0.12  # of an estimate's effort; that usually gives a first figure to within 2%
+_FIRST_SHARE = 0.17  # of an estimate's effort; that usually gives a first figure to within 3%
 
 
 class Workspace:

@@ -39,7 +39,7 @@ def test_whatever_rests_on_an_estimate_is_marked():
     promises = {"adg": STRATEGIES["adg"].guarantees(Instance(Problem("a + b >= 1")))}
     bars = bars_of(Findings("too dear", adg, {"adg": adg}, promises, "too dear", "too dear", "too dear"))
     assert {bar.label: bar_text(bar) for bar in bars if bar.span} == {
-        "Floor from ADG's own prices (dual bound)": "≈6 (estimate)",
+        "Floor from ADG's own prices (dual bound)": "≈5 (estimate)",
         "The best possible plan (optimum)": "≈5 to 11 (estimate)",
         "Adaptive Dual Greedy (ADG)": "≈10 (estimate)",
         "ADG's ceiling on any threshold formula (factor 3)": "3 × optimum ≈ 15 to 33",

@@ -26,6 +26,8 @@ def value_text(bar: Bar) -> str:
     """An estimate is marked, and a value known only to lie in a range shows both ends."""
     if bar.span is None:
         return ""
+    if bar.figure:
+        return bar.figure
     ends = dict.fromkeys(number(end) for end in bar.span)
     return ("≈" if bar.estimate else "") + " to ".join(ends)
 

@@ -38,7 +38,7 @@ class WeightedDraws:
         lifted = np.maximum(self._chances, rare * floor[:, None])
         self._lifted = lifted / lifted.sum(axis=1, keepdims=True)
         self._tests = np.flatnonzero((lifted != self._chances).any(axis=1))  # those that are lifted
-        self.heaviest = 1 / (1 - _LIFTED_SHARE) if len(self._tests) else 1.0
+        self.lifted_share = _LIFTED_SHARE if len(self._tests) else 0.0
 
     def take(self, count: int) -> tuple[Outcomes, Floats]:
         """The next inputs, and each one's true chance over its chance of being drawn."""

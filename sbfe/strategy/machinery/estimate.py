@@ -81,9 +81,11 @@ def estimate(
     if likely.is_whole:
         return Estimate(likely.usage, float(likely.usage @ instance.costs), likely.dual, likely.endings)
     draws, most = WeightedDraws(instance, seed), min(_MOST_INPUTS, _MOST_CELLS // len(instance.names))
-    follow(policy, draws.take(0)[0])  # Whatever it builds for its first run must not count against a batch.
+    # Asking for no runs builds what runs in bulk need, which must not count against a batch.
+    is_in_bulk = policy.run_in_bulk(draws.take(0)[0]) is not None
     batches, samples = list[_Followed](), list[Sample]()
-    found, drawn, batch = None, 0, FEWEST_RUNS
+    leaving = min(1, max(likely.folded + draws.lifted_share, 1 / FEWEST_RUNS))  # the share to be followed
+    found, drawn, batch = None, 0, min(most, int(FEWEST_RUNS / leaving))
     while batch > drawn // 10:
         started = budget.now()
         try:
@@ -97,10 +99,11 @@ def estimate(
         samples.append(sample)
         drawn, allowance = drawn + batch, allowance - meter.spent
         runs = _Followed(*map(np.concatenate, zip(*batches, strict=True)))
-        found = _summed(instance, likely, runs, drawn, draws.heaviest)
+        found = _summed(instance, likely, runs, drawn, 1 / (1 - draws.lifted_share))
         in_time = budget.seconds_left() / 1.5 / max(budget.now() - started, 1e-9)
         wanted = min(most, (1 + _GROWTH) * drawn, drawn * _shortfall(found, instance)) - drawn
-        batch = int(min(wanted, batch * min(allowance / meter.spent, in_time)))
+        overhead = meter.on_calls * is_in_bulk  # There, a batch of any size makes about as many calls.
+        batch = int(min(wanted, batch * min((allowance - overhead) / (meter.spent - overhead), in_time)))
     assert found
     inputs, made, _, weights = map(np.concatenate, zip(*samples, strict=True))
     return replace(found, sample=Sample(inputs, made, instance.costs, weights))
