@@ -29,8 +29,9 @@ def saving(means: Mapping[str, ExpectedCost], on_data: Mapping[str, float]) -> s
     if plan.ties(baseline) or plan.value > baseline.value:
         return f"The formula as written costs no more than {rival_name(name)} {where}."
     saved, about = baseline.value - plan.value, "≈" if plan.interval or baseline.interval else ""
+    amount = number(saved, 3 if about else 4)
     return (
-        f"Against the formula as written, {rival_name(name)} saves {about}{number(saved)} a case {where} "
+        f"Against the formula as written, {rival_name(name)} saves {about}{amount} a case {where} "
         f"({about}{percent(saved / baseline.value)}), for the same answers."
     )
 

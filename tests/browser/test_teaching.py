@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from sbfe.files.examples import gallery
@@ -42,6 +44,9 @@ def test_the_trees_and_every_candidate_are_on_the_first_screen_and_a_new_strateg
     menu(page, "Show").click()
     page.get_by_text("Pseudocode").click()
     expect(page.locator('[data-step="adg"] li.lit').first).to_be_visible()
+    page.get_by_text("The formula in the tree's place").click()
+    expect(page).to_have_url(re.compile("view=formula"))
+    expect(tree(page, "ag")).to_contain_text("≥ 7")
 
 
 def test_a_tree_that_measures_its_room_does_not_undo_a_change_of_page(page):

@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import pytest
 from pytest import approx
 
+from sbfe.ui.jobs.pool import Job
 from sbfe.ui.trees import exports
 
 
@@ -111,3 +112,17 @@ def test_the_formula_is_drawn_only_when_asked_for_and_only_where_there_is_one(ap
     assert ">scam<" in app.open(example="shared-filters", view="formula").cards["formula"]["svg"]
     viewer = app.open(example="set-cover", view="formula").component("viewer")
     assert (viewer["picture"], viewer["hasFormula"]) == ("tree", False)
+
+
+def test_a_first_estimate_is_shown_while_a_sharper_one_is_awaited(app, monkeypatch):
+    run_at_once = app.pool.submit
+
+    def submit(function, *arguments, **options):
+        if function.__name__ == "measure" and arguments[-1] == 1:
+            return Job(b"", options["seconds"], low_priority=False)  # It never ends.
+        return run_at_once(function, *arguments, **options)
+
+    monkeypatch.setattr(app.pool, "submit", submit)
+    monkeypatch.setattr("sbfe.analysis.remaining._MOST_RUNS", 100)
+    assert app.open(example="data-centre", strategy="ag").cards["ag"]["figure"].startswith("≈")
+    assert "the cost of AG" in app.text and app.button("Cancel")

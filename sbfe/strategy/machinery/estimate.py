@@ -103,7 +103,7 @@ def estimate(
         in_time = budget.seconds_left() / 1.5 / max(budget.now() - started, 1e-9)
         wanted = min(most, (1 + _GROWTH) * drawn, drawn * _shortfall(found, instance)) - drawn
         overhead = meter.on_calls * is_in_bulk  # There, a batch of any size makes about as many calls.
-        batch = int(min(wanted, batch * min((allowance - overhead) / (meter.spent - overhead), in_time)))
+        batch = int(min(wanted, batch * min(allowance / (meter.spent - overhead), in_time)))
     assert found
     inputs, made, _, weights = map(np.concatenate, zip(*samples, strict=True))
     return replace(found, sample=Sample(inputs, made, instance.costs, weights))
