@@ -50,7 +50,7 @@ def measure(name, arguments, strategies, known):
     optimum = document["optimum"]
     row = {
         "tests": len(document["variables"]),
-        "gap": optimum["upper"] / optimum["lower"],
+        "gap": optimum["upper"] / optimum["lower"] if optimum["lower"] else math.inf,
         "seconds": seconds,
     }
     row |= {"memory": memory, "greedy": bool(costs.get("ag") and costs.get("adg")), "upper": optimum["upper"]}

@@ -24,7 +24,7 @@ from sbfe.strategy.machinery.noise import Noise
 from sbfe.strategy.machinery.policy import Policy
 
 _LEAST_ALLOWANCE = 0.9
-_LIKELY_SHARE = 0.1  # of the allowance of effort
+_LIKELY_SHARE, _MOST_FOR_LIKELY = 0.1, 0.15  # of the allowance; where choices are dear, more buys little
 _GROWTH = 15  # Large batches are quicker, but each must show whether the next can be paid for.
 _MOST_INPUTS, _MOST_CELLS = 60_000, 6_000_000
 # Sampling ends when it is as sharp as so many plain runs would be, and within this share of the cost.
@@ -77,7 +77,7 @@ def estimate(
     instance, likely = policy.instance, LikelyPart(policy)
     allowance = usual_allowance(instance) if allowance is None else allowance
     with budget.limited(budget.seconds_left() / 4):
-        likely.grow(_LIKELY_SHARE * allowance, to_finish)
+        likely.grow(min(_LIKELY_SHARE * allowance, _MOST_FOR_LIKELY), to_finish)
     if likely.is_whole:
         return Estimate(likely.usage, float(likely.usage @ instance.costs), likely.dual, likely.endings)
     draws, most = WeightedDraws(instance, seed), min(_MOST_INPUTS, _MOST_CELLS // len(instance.names))
@@ -85,8 +85,9 @@ def estimate(
     is_in_bulk = policy.run_in_bulk(draws.take(0)[0]) is not None
     batches, samples = list[_Followed](), list[Sample]()
     leaving = min(1, max(likely.folded + draws.lifted_share, 1 / FEWEST_RUNS))  # the share to be followed
-    found, drawn, batch = None, 0, min(most, int(FEWEST_RUNS / leaving))
-    while batch > drawn // 10:
+    found, drawn, in_time, batch = None, 0, math.inf, min(most, int(FEWEST_RUNS / leaving))
+    # A small batch can take nearly as long as a larger one, so none is begun without time for the last again.
+    while batch > drawn // 10 and in_time >= 1:
         started = budget.now()
         try:
             with effort.metered() as meter:
