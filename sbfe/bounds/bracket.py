@@ -109,7 +109,7 @@ def fair_price(instance: Instance, seed: int = 0) -> ExpectedCost:
 def _fair_price(
     policy: Policy[Any], cost: Cost, sample: Sample | None, seed: int, share: float
 ) -> ExpectedCost:
-    """There are two estimates, and the one that proves more is kept.
+    """There are two estimates, and the one with the smaller margin below it is kept.
 
     The mean price of the cheapest certificates is safe, since a sample that misses rare runs only falls low.
     The plan's cost less its mean overpayment is far less noisy, but rare runs may have overpaid unseen.
@@ -124,7 +124,7 @@ def _fair_price(
     (low, high), unseen = cost.mean.span, 3 * cost.worst / len(overpaid)
     value, margin = cost.expected - float(overpaid.mean()), math.hypot(margin_of(overpaid), unseen)
     below, above = (math.hypot(margin, side) for side in (cost.expected - low, high - cost.expected))
-    if value - below < (mean := float(cheapest.mean())) - (margin := margin_of(cheapest)):
-        value, below, above = mean, margin, math.hypot(margin, unseen)
+    if (margin := margin_of(cheapest)) < below:
+        value, below, above = float(cheapest.mean()), margin, math.hypot(margin, unseen)
     # Costs are never negative, so 0 is a true bound wherever noise takes the estimate below it.
     return ExpectedCost(max(0.0, value), (max(0.0, value - below), max(0.0, value, min(high, value + above))))
