@@ -144,7 +144,7 @@ class SumProduct:
             cells = cells[(stamps[cells] == turns) & ~taken[cells]]
             taken[cells] = True
             nodes, cases = np.divmod(cells[cells >= self.leaves * count] - self.leaves * count, count)
-            operands = self.operands.take(nodes, axis=1) * np.int64(count) + cases
+            operands = self.operands[:, nodes] * np.int64(count) + cases
             a, x, b, y = flat.take(operands)
             cells = np.where(a + x <= b + y, operands[:2], operands[2:]).ravel()
         return taken.reshape(values.shape)[LITERALS : self.leaves]
