@@ -30,7 +30,7 @@ def test_the_wheel_serves_every_page_on_loopback_only(new_page, tmp_path, monkey
             "Costs": "On average",
             "Step through": "Next is u",
             "Beat the algorithm": "Your tree",
-            "Bounds": "LP1",
+            "Bounds": "No strategy can spend less",
             "Lab": "Seed",
         }.items():
             go_to(page, title)

@@ -30,7 +30,7 @@ def test_the_map_has_one_scale_and_zooms_follows_and_walks(page):
     root_of(page, "opt").focus()
     for key in ("ArrowDown", "ArrowRight", "Enter"):
         page.keyboard.press(key)
-    expect(page.locator(":focus")).to_have_attribute("aria-label", "If DVT = 1: Test pulse (cost 1).")
+    expect(page.locator(":focus")).to_have_attribute("aria-label", "If DVT = yes: Test pulse (cost 1).")
     assert float(block(page, "opt", "pulse").get_attribute("width")) == pytest.approx(float(whole))
     button(page, "Follow an input").click()
     expect(page.locator(".pays")).to_have_text(["Pays 11: false (0)"] * 2)
@@ -85,7 +85,7 @@ def test_the_html_file_works_from_a_disk(new_page, tmp_path):
     page.get_by_role("button", name="cancer at step 6").click()
     expect(page.get_by_role("tooltip")).to_contain_text("This is the worst choice")
     button(page, "Follow an input").click()
-    button(page, "DVT = 0").click()
+    button(page, "DVT = no").click()
     expect(page.locator(".pays")).to_have_text(["Pays 24: false (0)", "Pays 21: false (0)"])
     button(page, "Cost map").click()
     for strategy in STRATEGIES:

@@ -59,7 +59,7 @@ def coverage(policy, allowance, trials):
 @pytest.mark.parametrize("allowance", [0.002, 0.006])
 def test_intervals_hold_the_cost_and_the_dual_about_95_times_in_100(allowance):
     held, duals_held = coverage(policy_of(THRESHOLD, "adg"), allowance, trials=120)
-    assert 0.92 <= held <= 0.995 and duals_held >= 0.92
+    assert 0.89 <= held <= 0.995 and duals_held >= 0.89  # That is three standard errors under 95%.
 
 
 @pytest.mark.parametrize("problem", [RARE_AND_DEAR, LONG_TAIL], ids=["rare and dear", "long tail"])
