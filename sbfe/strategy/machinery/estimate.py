@@ -25,6 +25,7 @@ from sbfe.strategy.machinery.policy import Policy
 
 _LEAST_ALLOWANCE = 0.9
 _LIKELY_SHARE, _MOST_FOR_LIKELY = 0.1, 0.15  # of the allowance; where choices are dear, more buys little
+_TIME_SHARE = 0.25  # of what is left, for one batch; a sharper cost must not starve the work that follows
 _GROWTH = 15  # Large batches are quicker, but each must show whether the next can be paid for.
 _MOST_INPUTS, _MOST_CELLS = 60_000, 6_000_000
 # Sampling ends when it is as sharp as so many plain runs would be, and within this share of the cost.
@@ -86,7 +87,7 @@ def estimate(
     batches, samples = list[_Followed](), list[Sample]()
     leaving = min(1, max(likely.folded + draws.lifted_share, 1 / FEWEST_RUNS))  # the share to be followed
     found, drawn, in_time, batch = None, 0, math.inf, min(most, int(FEWEST_RUNS / leaving))
-    # A small batch can take nearly as long as a larger one, so none is begun without time for the last again.
+    # A small batch can take nearly as long as a larger one, so none is begun if the last would not fit again.
     while batch > drawn // 10 and in_time >= 1:
         started = budget.now()
         try:
@@ -101,7 +102,7 @@ def estimate(
         drawn, allowance = drawn + batch, allowance - meter.spent
         runs = _Followed(*map(np.concatenate, zip(*batches, strict=True)))
         found = _summed(instance, likely, runs, drawn, 1 / (1 - draws.lifted_share))
-        in_time = budget.seconds_left() / 1.5 / max(budget.now() - started, 1e-9)
+        in_time = _TIME_SHARE * budget.seconds_left() / max(budget.now() - started, 1e-9)
         wanted = min(most, (1 + _GROWTH) * drawn, drawn * _shortfall(found, instance)) - drawn
         overhead = meter.on_calls * is_in_bulk  # There, a batch of any size makes about as many calls.
         batch = int(min(wanted, batch * min(allowance / (meter.spent - overhead), in_time)))
