@@ -86,7 +86,7 @@ def price(work: Workspace, slot: str, nodes: list[TreeNode]) -> Reply[Any] | Non
         return None
     policy, paths = nodes[0].policy, tuple(node.path for node in nodes)
     if not slots.asked(slot, policy, paths):
-        with contextlib.suppress(OutOfReach), slots.moment(slots.MOMENT / (8 if work.large else 1)):
+        with contextlib.suppress(OutOfReach), slots.moment(work.moment):
             fill_exactly(nodes)
         if not (nodes := [node for node in nodes if node.to_come is None]):
             return None
