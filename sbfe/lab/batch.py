@@ -58,24 +58,30 @@ def _every(instance: Instance, start: State, after: Callable[[State, int, int], 
 
 @cache
 def _children(n: int) -> Ints:
-    """[outcome, partial assignment, test]. A test that is already made leads back to where it was."""
-    assignments, places = np.arange(3**n)[:, None], 3 ** np.arange(n)
+    """[outcome, test, partial assignment]. A test that is already made leads back to where it was."""
+    assignments, places = np.arange(3**n), 3 ** np.arange(n)[:, None]
     untested = assignments // places % 3 == 0
     return np.stack([assignments + untested * digit * places for digit in (1, 2)])
 
 
-def _optimum(batch: Batch) -> Floats:
-    n = batch.costs.shape[1]
-    if_0, if_1 = _children(n)
-    untested = if_0 != if_1
-    values = np.zeros(batch.gaps.shape[::-1])  # problems last, so that a look-up copies a whole row
-    costs, chances = batch.costs.T, batch.chances.T
+@cache
+def _levels(n: int) -> list[tuple[Ints, Ints, Ints]]:
+    """The partial assignments with one test left, then two, and so on, with those tests and their children."""
+    children = _children(n)
+    untested, levels = children[0] != children[1], []
     for left in range(1, n + 1):
-        level = np.flatnonzero(untested.sum(axis=1) == left)[:, None]
-        tests = np.nonzero(untested[level[:, 0]])[1].reshape(-1, left)
-        p = chances[tests]
-        to_go = costs[tests] + (1 - p) * values[if_0[level, tests]] + p * values[if_1[level, tests]]
-        values[level[:, 0]] = to_go.min(axis=1) * (batch.gaps.T[level[:, 0]] > 0)
+        level = np.flatnonzero(untested.sum(axis=0) == left)
+        tests = np.nonzero(untested.T[level])[1].reshape(-1, left).T
+        levels.append((level, tests, children[:, tests, level]))
+    return levels
+
+
+def _optimum(batch: Batch) -> Floats:
+    values = np.zeros(batch.gaps.shape[::-1])  # problems last, so that a look-up copies a whole row
+    costs, chances, is_open = batch.costs.T.copy(), batch.chances.T.copy(), batch.gaps.T > 0
+    for level, tests, children in _levels(len(costs)):
+        p, (if_0, if_1) = chances[tests], values[children]
+        values[level] = (costs[tests] + (1 - p) * if_0 + p * if_1).min(axis=0) * is_open[level]
     return np.array(values[0])
 
 
@@ -90,40 +96,51 @@ def _best_fixed_order(batch: Batch) -> Floats:
 
 
 def _walk(choose: Chooser, batch: Batch) -> Floats:
-    """Grow every problem's tree a level at a time. Arrays are [problem, node] or [problem, node, test]."""
+    """Grow every problem's tree a level at a time. Arrays are [node, problem] or [test, node, problem].
+
+    NumPy is slow along a short last axis, so the problems come last.
+    """
     count, n = batch.costs.shape
-    problems = np.arange(count)[:, None]
-    at, reach, total = np.zeros((count, 1), int), np.ones((count, 1)), np.zeros(count)
-    prices = batch.costs[:, None] * np.ones((1, 1, n))
-    for _ in range(n):
-        reach = reach * (batch.gaps[problems, at] > 0)
-        test, prices = choose(batch, at, prices)
-        total += (reach * batch.costs[problems, test]).sum(axis=1)
-        p = batch.chances[problems, test]
-        at = np.hstack(list(_children(n)[:, at, test]))
-        reach, prices = np.hstack([reach * (1 - p), reach * p]), np.hstack([prices, prices])
+    at, reach, total = np.zeros((1, count), int), np.ones((1, count)), np.zeros(count)
+    prices, children = batch.costs.T[:, None].astype(float), _children(n)
+    for left in range(n, 0, -1):
+        reach = reach * (_own(batch.gaps, at) > 0)
+        if left == 1:  # Half of the nodes are on the last level, where there is no choice to make.
+            test = (children[0] != children[1]).argmax(axis=0)[at]
+        else:
+            test, prices = choose(batch, at, prices)
+        total += (reach * _own(batch.costs, test)).T.copy().sum(axis=1)
+        p, at = (
+            _own(batch.chances, test),
+            children.reshape(2, -1).take(test * 3**n + at, 1).reshape(-1, count),
+        )
+        reach, prices = np.concatenate([reach * (1 - p), reach * p]), np.concatenate([prices, prices], 1)
     return total
+
+
+def _own(table: Floats, columns: Ints) -> Floats:
+    """`table[problem, columns[..., problem]]`."""
+    return table.take(columns + np.arange(0, table.size, table.shape[1]))
 
 
 def _first_relevant(batch: Batch, at: Ints, prices: Floats, by_cost: bool) -> tuple[Ints, Floats]:
     assert batch.relevant is not None
-    order = prices if by_cost else 0
-    tests: Ints = np.where(batch.relevant[np.arange(len(at))[:, None], at], order, np.inf).argmin(axis=2)
+    relevant = np.moveaxis(batch.relevant[np.arange(at.shape[1]), at], 2, 0)
+    tests: Ints = np.where(relevant, prices if by_cost else 0, np.inf).argmin(axis=0)
     return tests, prices
 
 
 def _greedy_step(batch: Batch, at: Ints, prices: Floats, dual: bool) -> tuple[Ints, Floats]:
     """The same choice and the same residual costs as sbfe.strategy.greedy."""
-    problems = np.arange(len(at))[:, None, None]
-    gap, p = batch.gaps[problems, at[..., None]], batch.chances[:, None]
-    if_0, if_1 = batch.gaps[problems, _children(prices.shape[2])[:, at]]
+    gap, p = _own(batch.gaps, at), batch.chances.T[:, None].copy()
+    if_0, if_1 = _own(batch.gaps, _children(len(prices)).take(at, axis=2))
     gains = (1 - p) * (gap - if_0) + p * (gap - if_1)
     ratios = np.divide(prices, gains, out=np.full(gains.shape, np.inf), where=gains > 0)
-    least = ratios.min(axis=2, keepdims=True)
+    least = ratios.min(axis=0)
     if dual:
         residuals = prices - np.where(np.isinf(least), 0, least) * gains
-        prices = np.where(residuals > 1e-12 * batch.costs[:, None], residuals, 0)
-    return (ratios <= least * (1 + TIE)).argmax(axis=2), prices
+        prices = np.where(residuals > 1e-12 * batch.costs.T[:, None], residuals, 0)
+    return (ratios <= least * (1 + TIE)).argmax(axis=0), prices
 
 
 FAST_PATHS: dict[str, Callable[[Batch], Floats]] = {

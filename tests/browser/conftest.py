@@ -13,7 +13,8 @@ expect.set_options(timeout=PATIENCE)
 # to repay optimising them, or collecting its garbage often. Together these save two fifths of a page's time.
 THRIFTY_FLAGS = [
     "--process-per-site",
-    "--js-flags=--no-opt --no-maglev --no-flush-bytecode --no-memory-reducer --min-semi-space-size=64 "
+    "--disable-features=ScriptStreaming,PartitionAllocBackupRefPtr,PartitionAllocMemoryReclaimer",
+    "--js-flags=--no-opt --no-flush-bytecode --no-memory-reducer --min-semi-space-size=64 "
     "--initial-old-space-size=512",
 ]
 
