@@ -12,9 +12,10 @@ gc.set_threshold(50_000)  # Tests make many short-lived objects, and few of them
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A file's tests share fixtures, and so a worker. All browser tests share one browser and one server."""
+    """A file's tests share fixtures, and so a worker. Browser tests share a browser, a server and a sweep."""
     for item in items:
-        group = "browser" if item.path.parent.name == "browser" else item.nodeid.partition("::")[0]
+        with_browser = item.path.parent.name == "browser" or "default_sweep" in item.fixturenames
+        group = "browser" if with_browser else item.nodeid.partition("::")[0]
         item.add_marker(pytest.mark.xdist_group(group))
 
 

@@ -1,10 +1,12 @@
-"""Ways to make a small problem take the paths of a large one."""
+"""Ways to make a small problem take the paths of a large one, and to share or shorten the Lab's work."""
 
 import pytest
 
+from sbfe.api.sweep import sweep
 from sbfe.function import choose
 from sbfe.function.circuit import build, modular
 from sbfe.function.terms import primes, tree
+from sbfe.lab import anneal
 
 
 def forget_circuits():
@@ -36,3 +38,15 @@ def no_tree_paths(monkeypatch):
 @pytest.fixture
 def no_listed_primes(monkeypatch):
     monkeypatch.setattr(primes, "MAX_PRIMES", -1)
+
+
+@pytest.fixture
+def short_climbs(monkeypatch):
+    """For tests that need a search's result, but not its best one."""
+    full = anneal._effort
+    monkeypatch.setattr(anneal, "_effort", lambda space: tuple(max(4, part // 3) for part in full(space)))
+
+
+@pytest.fixture(scope="session")
+def default_sweep(tmp_path_factory):
+    return sweep(tmp_path_factory.mktemp("default") / "sweep.csv", jobs=1)

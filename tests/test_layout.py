@@ -4,14 +4,17 @@ import ast
 from collections import Counter
 from pathlib import Path
 
+import pytest
+
 from sbfe.kinds.catalogue import KINDS
 
 ROOT = Path(__file__).parents[1]
-SOURCES = {
-    path.relative_to(ROOT): ast.parse(path.read_bytes())
-    for folder in ("sbfe", "pages")
-    for path in (ROOT / folder).rglob("*.py")
-}
+
+
+@pytest.fixture(scope="module")
+def sources():
+    paths = (path for folder in ("sbfe", "pages") for path in (ROOT / folder).rglob("*.py"))
+    return {path.relative_to(ROOT): ast.parse(path.read_bytes()) for path in paths}
 
 
 def compared_values(tree):
@@ -32,13 +35,13 @@ def _is_family(value):
     return isinstance(value, ast.Call) and getattr(value.func, "id", "") == "Family"
 
 
-def test_only_the_kinds_know_their_names():
-    outside = {path: tree for path, tree in SOURCES.items() if path.parts[1] != "kinds"}
+def test_only_the_kinds_know_their_names(sources):
+    outside = {path: tree for path, tree in sources.items() if path.parts[1] != "kinds"}
     assert [(path, v) for path, tree in outside.items() for v in compared_values(tree) if v in KINDS] == []
 
 
-def test_a_class_name_has_one_meaning():
-    classes = (node for tree in SOURCES.values() for node in tree.body if isinstance(node, ast.ClassDef))
+def test_a_class_name_has_one_meaning(sources):
+    classes = (node for tree in sources.values() for node in tree.body if isinstance(node, ast.ClassDef))
     counts = Counter(node.name for node in classes if not node.name.startswith("_"))
     assert [name for name, count in counts.items() if count > 1] == []
 

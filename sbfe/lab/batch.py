@@ -66,7 +66,7 @@ def _children(n: int) -> Ints:
 
 @cache
 def _levels(n: int) -> list[tuple[Ints, Ints, Ints]]:
-    """The partial assignments with one test left, then two, and so on, with those tests and their children."""
+    """The partial assignments with one test left, then two, and so on: each with its tests and children."""
     children = _children(n)
     untested, levels = children[0] != children[1], []
     for left in range(1, n + 1):

@@ -2,7 +2,6 @@ import csv
 
 from playwright.sync_api import expect
 
-from sbfe.api.sweep import sweep
 from sbfe.lab.families import random_problem
 
 
@@ -23,12 +22,12 @@ def download(page, name, path):
     return path
 
 
-def test_the_opening_sweep_saves_as_python_does_and_leads_to_trees(page, tmp_path):
+def test_the_opening_sweep_saves_as_python_does_and_leads_to_trees(page, tmp_path, default_sweep):
     finished_sweep(page)
     expect(page.get_by_text("ADG has the better guarantee, but AG the better average")).to_be_visible()
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
     saved = download(page, "Save all rows (CSV)", tmp_path / "page.csv")
-    assert saved.read_bytes() == sweep(tmp_path / "python.csv", jobs=1).read_bytes()
+    assert saved.read_bytes() == default_sweep.read_bytes()
 
     with saved.open() as file:
         rows = list(csv.DictReader(file))

@@ -29,7 +29,7 @@ def test_sweep_writes_what_python_does_and_sums_it_up(tmp_path):
     assert result.stdout.startswith("9 problems are in") and "Adaptive Dual Greedy" in result.stdout
 
 
-def test_worst_saves_its_problem_or_prints_it(tmp_path):
+def test_worst_saves_its_problem_or_prints_it(tmp_path, short_climbs):
     options = ["worst", "-n", 2, "--strategy", "ag", "--seed", 1, "--climbs", 1, "--jobs", 1]
     found = sbfe.worst(n=2, strategy="ag", seed=1, climbs=1, jobs=1)
     saved = run(*options, "-o", tmp_path / "worst.json")
@@ -60,7 +60,20 @@ def test_bad_arguments_exit_with_one_message(tmp_path, arguments, message):
 @pytest.mark.parametrize("how", ["Ctrl-C", "kill"])
 def test_a_stopped_sweep_leaves_no_worker_and_can_be_resumed(tmp_path, how):
     out = tmp_path / "out.csv"
-    command = [sys.executable, "-m", "sbfe", "sweep", "--count", "1000000", "--jobs", "2", "-o", out]
+    command = [
+        sys.executable,
+        "-m",
+        "sbfe",
+        "sweep",
+        "-n",
+        "2",
+        "--count",
+        "1000000",
+        "--jobs",
+        "2",
+        "-o",
+        out,
+    ]
     with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, start_new_session=True) as process:
         while process.poll() is None and not (out.exists() and out.stat().st_size > 1000):
             time.sleep(0.01)
@@ -72,5 +85,5 @@ def test_a_stopped_sweep_leaves_no_worker_and_can_be_resumed(tmp_path, how):
     assert b"Traceback" not in errors
     assert process.returncode == (-signal.SIGKILL if how == "kill" else 130)
     count = len(out.read_bytes().splitlines()) + 5
-    resumed = sbfe.sweep(out, count=count, jobs=1)
-    assert resumed.read_bytes() == sbfe.sweep(tmp_path / "whole.csv", count=count, jobs=1).read_bytes()
+    resumed = sbfe.sweep(out, n=2, count=count, jobs=1)
+    assert resumed.read_bytes() == sbfe.sweep(tmp_path / "whole.csv", n=2, count=count, jobs=1).read_bytes()

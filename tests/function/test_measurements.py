@@ -10,6 +10,7 @@ import pytest
 import sbfe
 from sbfe.analysis.cost import exact_cost
 from sbfe.analysis.tree import TreeNode
+from sbfe.api.run import follow
 from sbfe.bounds.probability import probability
 from sbfe.bounds.report import lower_bounds
 from sbfe.export import python_code
@@ -28,7 +29,8 @@ every_shape = pytest.mark.parametrize("shape", reference.SHAPES)
 
 def check_runs(model, solution):
     """On every input, also the impossible ones."""
-    runs = [(x, solution.run(dict(zip(model.names, x, strict=True)))) for x in model.inputs()]
+    root = TreeNode.root(solution._policy)  # The runs share it, so each choice is made once.
+    runs = [(x, follow(root, dict(zip(model.names, x, strict=True)).get)) for x in model.inputs()]
     assert all(run.result == model.answer(x) for x, run in runs), model.formula.text
     assert solution.expected_cost == close_to(sum(model.chance(x) * run.cost for x, run in runs))
 

@@ -43,7 +43,7 @@ def test_a_worker_killed_midway_leaves_the_same_file(client, tmp_path):
             os.kill(pids[busy[0]], getattr(signal, "SIGKILL", signal.SIGTERM))
             killed.append((busy[0], share))
 
-    arguments = {"n": range(3, 6), "count": 260, "seed": 5}
+    arguments = {"n": range(2, 4), "count": 260, "seed": 5}
     address = client.scheduler.address
     remote = sweep(tmp_path / "cluster.csv", **arguments, scheduler=address, progress=kill_a_busy_worker)
     [(victim, share)] = killed
@@ -115,7 +115,13 @@ def test_a_sweep_that_loses_its_scheduler_says_so_and_keeps_its_rows(tmp_path, m
     monkeypatch.setattr("sbfe.lab.cluster._CONNECT_SECONDS", 2)
     out = tmp_path / "out.csv"
     with local_cluster(1) as cluster, pytest.raises(OutOfReach, match="workers were lost"):
-        sweep(out, count=10_000, scheduler=cluster.scheduler_address, progress=lambda share: cluster.close())
+        sweep(
+            out,
+            n=2,
+            count=10_000,
+            scheduler=cluster.scheduler_address,
+            progress=lambda share: cluster.close(),
+        )
     assert len(out.read_text().splitlines()) > 20
 
 

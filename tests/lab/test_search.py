@@ -42,20 +42,20 @@ def test_part_of_a_search_beats_plain_hill_climbing_within_its_ranges(strategy, 
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-def test_every_family_has_a_bad_case(family):
+def test_every_family_has_a_bad_case(family, short_climbs):
     found = worst(family=family, n=3, climbs=1, jobs=1)
     assert 1.4 < found.ratio <= (found.guarantee or 3)
     assert engine_ratio(found.problem, "adg") == pytest.approx(found.ratio)
 
 
 @pytest.mark.parametrize(("strategy", "against"), [("ag", "adg"), ("adg", "cheapest"), ("in-order", "ag")])
-def test_one_strategy_against_another(strategy, against):
+def test_one_strategy_against_another(strategy, against, short_climbs):
     found = worst(n=3, strategy=strategy, against=against, climbs=1, jobs=1)
     assert found.ratio > 1.5
     assert engine_ratio(found.problem, strategy, against) == pytest.approx(found.ratio)
 
 
-def test_progress_only_rises_and_ends_at_the_result():
+def test_progress_only_rises_and_ends_at_the_result(short_climbs):
     reports = []
     found = worst(n=2, climbs=4, jobs=1, progress=lambda share, best: reports.append((share, best.ratio)))
     shares, ratios = map(list, zip(*reports, strict=True))
@@ -64,7 +64,7 @@ def test_progress_only_rises_and_ends_at_the_result():
     assert ratios[-1] == found.ratio
 
 
-def test_a_time_limit_stops_the_search_with_its_best_so_far():
+def test_a_time_limit_stops_the_search_with_its_best_so_far(short_climbs):
     reports = []
     found = worst(n=2, climbs=1000, time_limit=1e-9, jobs=1, progress=lambda *report: reports.append(report))
     assert reports == [(1, found)]
@@ -114,7 +114,7 @@ def test_three_variables_drive_adg_as_close_to_3_as_one_likes(k):
     assert exact_ratio(problem, "adg") == 3 - Fraction(5, k)
 
 
-def test_a_strategy_with_no_fast_path_is_searched_as_itself(monkeypatch):
+def test_a_strategy_with_no_fast_path_is_searched_as_itself(monkeypatch, short_climbs):
     monkeypatch.setitem(STRATEGIES, "trial", replace(STRATEGIES["in-order"], name="trial"))
     trial, twin, ag = (Space.checked("threshold", 3, name, "opt", 2) for name in ("trial", "in-order", "ag"))
     points = np.random.default_rng(0).random((20, trial.dimensions))

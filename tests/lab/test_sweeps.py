@@ -56,8 +56,8 @@ def test_a_row_rebuilds_its_problem_and_keeps_the_bounds(family, out):
         assert float(row["adg_ratio"]) <= float(row["alpha"]) <= float(row["adg_guarantee"] or "inf")
 
 
-def test_on_small_thresholds_the_better_guarantee_is_not_the_better_average(out):
-    summaries = summarise(read(sweep(out, jobs=1)))
+def test_on_small_thresholds_the_better_guarantee_is_not_the_better_average(default_sweep):
+    summaries = summarise(read(default_sweep))
     assert summaries["ag"].problems == 300
     assert 1.03 < summaries["ag"].mean < summaries["adg"].mean < 1.1
 

@@ -178,6 +178,7 @@ def measured(shape, seed):
     return Measured(formula, names, {name: rng.choice([0, 1, 2, 5, 9]) for name in names}, chances)
 
 
+@cache
 def optimum(model):
     @cache
     def value(b):

@@ -30,7 +30,7 @@ def test_a_cancelled_sweep_keeps_its_rows_and_shows_every_strategy(app):
 
 
 @pytest.mark.parametrize("strategy", COMPARED)
-def test_a_search_can_be_stopped_and_opened_in_the_editor(app, strategy):
+def test_a_search_can_be_stopped_and_opened_in_the_editor(app, strategy, short_climbs):
     app.pool.allowance = 1
     chosen = {"lab section": "Worst case", "lab strategy": strategy, "lab n to 8": 3}
     run_until_held(app.open("lab", state=chosen)).click("Cancel")
