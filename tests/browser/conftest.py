@@ -9,13 +9,12 @@ from tests.browser.server import HOW_TO_GET_CHROMIUM, QUIET_FLAGS, find_chromium
 
 PATIENCE = 120_000  # milliseconds; the app's workers run at low priority, and so slowly beside other tests
 expect.set_options(timeout=PATIENCE)
-# All tabs share one process, which keeps Streamlit's and Plotly's scripts compiled. No tab lives long enough
-# to repay optimising them, or collecting its garbage often. Together these save two fifths of a page's time.
+# All tabs share one process, which keeps Streamlit's and Plotly's scripts compiled, unless they are streamed.
+# No tab lives long enough to repay optimising them fully, or collecting its garbage often.
 THRIFTY_FLAGS = [
     "--process-per-site",
-    "--disable-features=ScriptStreaming,PartitionAllocBackupRefPtr,PartitionAllocMemoryReclaimer",
     "--js-flags=--no-opt --no-flush-bytecode --no-memory-reducer --min-semi-space-size=64 "
-    "--initial-old-space-size=512",
+    "--initial-old-space-size=512 --no-incremental-marking --single-threaded-gc --no-script-streaming",
 ]
 
 
