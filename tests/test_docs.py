@@ -9,7 +9,9 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+import sbfe
 from sbfe.cli.solve import solve
+from tests.samples import example_problem
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -63,3 +65,27 @@ def test_the_notebook_runs_and_gives_the_output_that_it_shows(capsys):
             assert shown == "".join(map("".join, stored))
     assert "<svg" in names["optimum"]._repr_svg_()
     assert "<iframe" in names["solutions"]._repr_html_()
+
+
+def test_the_answers_to_the_exercises():
+    answers = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8").partition("### Answers")[2]
+    hiring = example_problem("hiring")
+    costs, chances = ({v.name: getattr(v, key) for v in hiring.variables} for key in ("cost", "p"))
+    turn = float(re.search(r"passes ([\d.]+\d)", answers)[1])
+    near_it = (sbfe.Problem(hiring.formula, costs, chances | {"trial": turn + by}) for by in (-1e-3, 1e-3))
+    assert [sbfe.solve(problem, "opt").tree()["test"] for problem in near_it] == ["trial", "exam"]
+
+    made = sbfe.run(example_problem("database-filter"), "opt", lambda _: True).outcomes
+    assert re.search(".*".join(f"`{name}`" for name in made), answers)
+
+    council = example_problem("eec-council").formula
+    for quota in range(1, 18):
+        tree = sbfe.solve(sbfe.Problem(council.replace("12", str(quota))), "opt").tree()
+        assert ("Luxembourg" in str(tree)) == (quota % 2 == 1)
+
+    bad = sbfe.Problem(
+        re.search(r"Take `(.+?)`", answers)[1], {"a": 7, "b": 8, "c": 10}, {"a": 0, "b": 1, "c": 1}
+    )
+    assert [own.expected_cost for own in sbfe.compare(bad, "adg,opt").values()] == [25, 10]
+    for own in sbfe.compare(example_problem("wells"), "ag,opt").values():
+        assert f"starts with `{own.tree()['test']}` and pays {own.expected_cost:.2f}." in answers
