@@ -1,6 +1,5 @@
 """What should I look at first?"""
 
-import base64
 from html import escape
 
 import streamlit as st
@@ -19,10 +18,9 @@ def show_card(example: Example) -> None:
     if st.button(markdown(example.title), key=f"open {example.slug}", type="tertiary"):
         state.open_example(example.slug)
         switch_page(example.page)
-    picture = base64.b64encode(thumbnail(example.slug).encode()).decode()
     st.html(
         f'<div class="sbfe-example"><p>{escape(example.teaser)}</p>'
-        f'<figure><img src="data:image/svg+xml;base64,{picture}" alt="The top of its decision tree">'
+        f"<figure>{thumbnail(example.slug)}"
         f"<figcaption>Tree: {short_name(example.strategy)}</figcaption></figure></div>"
     )
 

@@ -3,7 +3,6 @@
 Each example becomes its HTML export, so the site needs no server and fetches nothing.
 """
 
-import base64
 from html import escape
 from pathlib import Path
 
@@ -62,10 +61,9 @@ def example_page(example: Example) -> str:
 
 
 def card(example: Example) -> str:
-    picture = base64.b64encode(thumbnail(example.slug).encode()).decode()
     return (
         f'<a href="{example.slug}.html"><h3>{escape(example.title)}</h3><p>{escape(example.teaser)}</p>'
-        f'<img src="data:image/svg+xml;base64,{picture}" alt="The top of its decision tree">'
+        f"{thumbnail(example.slug)}"
         f"<small>Tree: {short_name(example.strategy)}</small></a>"
     )
 

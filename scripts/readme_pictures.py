@@ -4,9 +4,9 @@ import io
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import Page, expect, sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
-from tests.browser.actions import at_rest, button
+from tests.browser.actions import at_rest, steps
 from tests.browser.server import HOW_TO_GET_CHROMIUM, QUIET_FLAGS, find_chromium, streamlit_run
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -22,18 +22,6 @@ def photograph(page: Page) -> Image.Image:
     return Image.open(io.BytesIO(page.screenshot())).convert("RGB")
 
 
-def photograph_a_run(page: Page) -> list[Image.Image]:
-    """A frame for each step, up to the result."""
-    now = page.locator(".sbfe-step .now").first
-    now.wait_for()
-    frames = [photograph(page)]
-    while not (before := now.inner_text()).startswith("Result"):
-        button(page, "Next").click()
-        expect(now).not_to_have_text(before)
-        frames.append(photograph(page))
-    return frames
-
-
 def main() -> None:
     with sync_playwright() as playwright, streamlit_run() as (url, _):
         if (path := find_chromium(playwright)) is None:
@@ -44,7 +32,7 @@ def main() -> None:
         page.locator('[data-strategy="opt"] svg').wait_for()
         photograph(page).save(DOCS / "trees.png", optimize=True)
         page.goto("/step?run=ag,adg")
-        first, *others = (frame.quantize(method=_TRUE_TO_RARE_COLOURS) for frame in photograph_a_run(page))
+        first, *others = (photograph(page).quantize(method=_TRUE_TO_RARE_COLOURS) for _ in steps(page))
         first.save(DOCS / "step.gif", save_all=True, append_images=others, duration=_FRAME_MS, loop=0)
 
 

@@ -13,6 +13,7 @@ from sbfe.formula.names import clip, normal_name
 from sbfe.formula.writing.printer import quote_name
 from sbfe.model.errors import FormulaError, InputError
 from sbfe.model.limits import MAX_LINES, MAX_VARIABLES
+from sbfe.model.text import listed
 from sbfe.model.variable import Variable
 from sbfe.problem.problem import Problem
 from sbfe.problem.statement import ProblemStatement
@@ -65,7 +66,7 @@ class FaultTree:
         doubts = sorted({remark for chance in chances.values() for remark in chance.remarks})
         if missing := [event for event in events if event not in chances]:
             doubts.append(
-                f"The model has no probability for {listed(missing, 5)}. Each gets 1/2, unless a table "
+                f"The model has no probability for {quoted_names(missing, 5)}. Each gets 1/2, unless a table "
                 "gives another. If the model has more files, open them all together."
             )
         remarks = [*_time_remarks(hours, bool(timed), mission_time is not None), *doubts]
@@ -84,7 +85,7 @@ class FaultTree:
         if top is None:
             if len(self.tops) > 1:
                 raise InputError(
-                    f"The model has {len(self.tops):,} top gates: {listed(self.tops)}. "
+                    f"The model has {len(self.tops):,} top gates: {quoted_names(self.tops)}. "
                     "Choose one with --top, or in Python with top=."
                 )
             return self.tops[0]
@@ -95,7 +96,7 @@ class FaultTree:
             return name
         if name in self.aliases:
             return self.aliases[name]
-        raise InputError(f'The model has no gate "{clip(top)}". At its top: {listed(self.tops)}.')
+        raise InputError(f'The model has no gate "{clip(top)}". At its top: {quoted_names(self.tops)}.')
 
     def _under(self, top: str) -> tuple[list[str], list[str]]:
         """The gates and the events that `top` uses, depth first."""
@@ -144,9 +145,8 @@ def defined_twice(name: str, first: Place, second: Place) -> InputError:
     return second.error(f'"{clip(name)}" is defined twice, first in {first}. Remove or rename one.')
 
 
-def listed(names: Collection[str], most: int = _MOST_NAMED) -> str:
-    shown = ", ".join(f'"{clip(name)}"' for name in list(names)[:most])
-    return shown + (f" and {len(names) - most:,} more" if len(names) > most else "")
+def quoted_names(names: Collection[str], most: int = _MOST_NAMED) -> str:
+    return listed([f'"{clip(name)}"' for name in names], most)
 
 
 def _checked_hours(hours: object) -> float:

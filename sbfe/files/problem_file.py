@@ -25,9 +25,7 @@ def problem_from_dict(document: Mapping[str, Any]) -> Problem:
     if "formula" not in document and kind_named(kind).has_formula:
         raise InputError('The problem has no "formula". Add one, as in {"formula": "a or b"}.')
     rows = read_rows(document.get("variables", []))
-    return Problem._from_rows(
-        ProblemStatement(**{key: document[key] for key in ProblemStatement._fields if key in document}), rows
-    )
+    return Problem._from_rows(ProblemStatement.from_document(document), rows)
 
 
 def problem_to_dict(problem: Problem) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from sbfe.function.rule import Rule
 from sbfe.model.arrays import Floats
 from sbfe.model.assignment import PartialAssignment, named
 from sbfe.model.errors import Doubt, InputError
+from sbfe.model.lazy import cached_property
 from sbfe.model.question import Question, Result, Value
 from sbfe.model.variable import Variable
 from sbfe.utility.base import Utility
@@ -104,9 +105,14 @@ class Kind(ABC):
         p = Fraction(1) if self.deterministic else variable.p
         return [1 - p, p]
 
+    @cached_property
+    def exact_chances(self) -> list[list[Fraction]]:
+        """By test and outcome."""
+        return [self.chances(variable) for variable in self.variables]
+
     def chance_table(self) -> Floats:
         """`[test, outcome]`."""
-        rows = [self.chances(variable) for variable in self.variables]
+        rows = self.exact_chances
         table = np.zeros((len(rows), max([2, *map(len, rows)])))
         for test, row in enumerate(rows):
             table[test, : len(row)] = [float(p) for p in row]
@@ -114,7 +120,7 @@ class Kind(ABC):
 
     def admissible(self, test: int) -> list[int]:
         """The outcomes after which testing can go on to an answer."""
-        return [s for s, p in enumerate(self.chances(self.variables[test])) if p or self.answer_is_of_input]
+        return [s for s, p in enumerate(self.exact_chances[test]) if p or self.answer_is_of_input]
 
     def scale_of(self, test: int) -> Scale | None:
         """Which values have which outcome. None if the test shows just the number of its outcome."""

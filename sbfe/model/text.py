@@ -32,10 +32,11 @@ def clipped(text: str, length: int) -> str:
 
 
 def listed(words: list[str], most: int | None = None) -> str:
-    """
-    >>> listed(["a", "b", "c"]), listed(["a", "b", "c", "d"], most=2)
+    """Past `most` words the rest are counted, unless there is just one, which takes no more room by name.
+
+    >>> listed(["a", "b", "c"], most=2), listed(["a", "b", "c", "d"], most=2)
     ('a, b and c', 'a, b and 2 more')
     """
-    if most is not None and len(words) > most:
+    if most is not None and len(words) > most + 1:
         words = [*words[:most], f"{len(words) - most:,} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

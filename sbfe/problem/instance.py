@@ -28,7 +28,7 @@ class Instance:
         self.names, self.index = kind.names, kind.index
         self.formulas, self.labels = kind.formulas, kind.labels
         self.costs = np.array([float(variable.cost) for variable in problem.variables])
-        exact = [kind.chances(variable) for variable in problem.variables]
+        exact = kind.exact_chances
         self.arities = tuple(map(len, exact))
         # For each test by itself, the (outcome, probability) pairs that can happen. A tree asks `odds_after`.
         self.outcomes = tuple(tuple((s, float(p)) for s, p in enumerate(row) if p) for row in exact)

@@ -123,7 +123,7 @@ class Problem:
 
     @property
     def _statement(self) -> ProblemStatement:
-        return ProblemStatement(*(getattr(self, field) for field in ProblemStatement._fields))
+        return ProblemStatement.of(self)
 
     def _set_up(self, statement: ProblemStatement, rows: tuple[Variable, ...], data: Any) -> None:
         """Changes nothing unless all is well."""

@@ -1,6 +1,7 @@
 """All of a problem but its table. A problem file has a key of the same name for each field."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -16,6 +17,15 @@ class ProblemStatement(NamedTuple):
     notes: str = ""
     dialect: str = ""  # of SQL
     given: bool | None = None  # the formula's answer, if that is known
+
+    @classmethod
+    def of(cls, holder: object) -> Self:
+        """From a problem or a draft, which has an attribute for each field."""
+        return cls(*(getattr(holder, field) for field in cls._fields))
+
+    @classmethod
+    def from_document(cls, document: Mapping[str, Any]) -> Self:
+        return cls(**{key: document[key] for key in cls._fields if key in document})
 
     def check(self) -> None:
         for field, text in self._asdict().items():

@@ -56,7 +56,7 @@ class Draft:
 
     @classmethod
     def from_document(cls, document: Mapping[str, Any]) -> Self:
-        draft = cls(**{key: document[key] for key in ProblemStatement._fields if key in document})
+        draft = cls(**ProblemStatement.from_document(document)._asdict())
         records = document.get("variables", [])
         if draft.traits.has_states:
             draft.items = [row for record in records for row in item_rows(record)]
@@ -110,7 +110,7 @@ class Draft:
 
     def document(self, names: Iterable[str] | None = None) -> dict[str, Any]:
         """In the shape of a problem file, with the rows of `names`, or else all that are not left behind."""
-        statement = ProblemStatement(*(getattr(self, field) for field in ProblemStatement._fields))
+        statement = ProblemStatement.of(self)
         statement = statement._replace(given=self.given if self.may_be_given else None)
         if self.traits.has_states:
             return document_of(statement._replace(formula=""), item_records(self.items))

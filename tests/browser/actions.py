@@ -57,10 +57,15 @@ def choose(page, label, option):
     page.get_by_role("option", name=option, exact=True).click()
 
 
-def step_to_result(page):
-    """Press Next until the run ends, and give its last sentence."""
+def steps(page):
+    """Gives each step's sentence while it shows, and presses Next until the run ends."""
     now = page.locator(".sbfe-step .now").first
-    while not (before := now.inner_text()).startswith("Result"):
+    while not (sentence := now.inner_text()).startswith("Result"):
+        yield sentence
         button(page, "Next").click()
-        expect(now).not_to_have_text(before)
-    return before
+        expect(now).not_to_have_text(sentence)
+    yield sentence
+
+
+def step_to_result(page):
+    return list(steps(page))[-1]

@@ -168,7 +168,7 @@ GALILEO = 'toplevel "T";\n"a" prob=0.1; "b" prob=0.2;\n'
         (model(define("gate", "T", '<gate name="G"/>')), '"G" is never defined'),
         (model(define("gate", "T", '<gate name="T"/>')), 'cycle: "T" → "T"'),
         (model(T, T), "defined twice"),
-        (model(T, define("gate", "U", B)), '2 top gates: "T", "U"'),
+        (model(T, define("gate", "U", B)), '2 top gates: "T" and "U"'),
         (model(T, define("basic-event", "a", tag("add", 1, 0.5))), '"a" is 1.5'),
         (model(T, define("basic-event", "a", tag("log", 0))), "<log> of 0 has no value"),
         (model(T)[:-5], "not valid XML"),

@@ -138,7 +138,7 @@ def test_a_fault_tree_in_two_files_with_its_costs_and_another_mission_time(app):
 
 
 def test_several_top_gates_wait_for_a_choice(app):
-    assert 'top gates: "A", "B"' in upload(app.open("game", MINE), ("two.dft", TWO_TOPS)).text
+    assert 'top gates: "A" and "B"' in upload(app.open("game", MINE), ("two.dft", TWO_TOPS)).text
     assert draft(app).title == "Mine"
     assert draft(app.choose("Top gate", "B")).formula == "B := u and w"
     type_in(app, u="6").choose("Top gate", "A")

@@ -131,15 +131,15 @@ def _shortfall(found: Estimate, instance: Instance, enough: float) -> float:
 
 
 def _summed(instance: Instance, likely: LikelyPart, runs: _Followed, drawn: int, heaviest: float) -> Estimate:
-    folded, costs = likely.folded, instance.costs
-    controls, chances = _raked(_controls(instance, likely, runs), runs.weights)
+    folded, costs, met = likely.folded, instance.costs, likely.met_on_the_way()
+    controls, chances = _raked(_controls(instance, met, folded, runs), runs.weights)
     chances = folded * chances
     usage, whole = chances @ runs.made, runs.made | runs.made_before
     # Some tests are nearly always made, within the likely part or after it. It is less noisy to count both.
     later = runs.made.sum(axis=0)
     both = (~whole).sum(axis=0) < np.minimum(later, len(whole) - later + 1)
     counted = np.where(both, whole, runs.made)
-    all_usage = likely.usage - both * likely.met_on_the_way().sum(axis=1) + chances @ counted
+    all_usage = likely.usage - both * met.sum(axis=1) + chances @ counted
     # A kind of run with a chance under 3 / drawn may not have turned up at all. It may make any test.
     weight_of = np.where(runs.made, runs.weights[:, None], 0).max(axis=0, initial=0)
     unseen = np.minimum(folded, 3 / drawn * np.where(later < _SIGHTINGS, heaviest, weight_of))
@@ -167,7 +167,7 @@ def _summed(instance: Instance, likely: LikelyPart, runs: _Followed, drawn: int,
     )
 
 
-def _controls(instance: Instance, likely: LikelyPart, runs: _Followed) -> Floats:
+def _controls(instance: Instance, met: Floats, folded: float, runs: _Followed) -> Floats:
     """`[run, control]`: 1, and then for each of the most used tests how far its outcome was from its mean.
 
     Beyond the likely part those have a mean of 0, since a test is chosen before its outcome is seen. Within
@@ -179,7 +179,7 @@ def _controls(instance: Instance, likely: LikelyPart, runs: _Followed) -> Floats
     sightings = np.minimum((surprises > 0).sum(axis=0), (surprises < 0).sum(axis=0))
     tests = np.argsort(-sightings, kind="stable")[: len(surprises) // _RUNS_A_CONTROL]
     tests = tests[(sightings[tests] >= FEWEST_RUNS) & (instance.kind.given is None)]
-    known = (likely.met_on_the_way() * (outcomes - means[:, None])).sum(axis=1) / (likely.folded or 1)
+    known = (met * (outcomes - means[:, None])).sum(axis=1) / (folded or 1)
     return np.column_stack([np.ones(len(surprises)), surprises[:, tests] - known[tests]])
 
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from sbfe.files.fault_tree import DEFAULT_MISSION_TIME, FaultTree, listed
+from sbfe.files.fault_tree import DEFAULT_MISSION_TIME, FaultTree, quoted_names
 from sbfe.files.problem_file import problem_to_dict
 from sbfe.formula.numbers import is_blank, read_cost
 from sbfe.model.errors import InputError
@@ -21,7 +21,9 @@ def open_tree(tree: FaultTree) -> None:
         return
     current = state.session()
     current.unopened = TreeChoice(tree)
-    current.warnings = (f"The model has several top gates: {listed(tree.tops, 5)}. Choose one under Open.",)
+    current.warnings = (
+        f"The model has several top gates: {quoted_names(tree.tops, 5)}. Choose one under Open.",
+    )
 
 
 def show_tree_choices(current: Session) -> None:

@@ -13,7 +13,7 @@ from sbfe.model.text import listed, number
 from sbfe.ui.draft import DEFAULT_CELLS, Draft
 from sbfe.ui.measures import carried_over, completed, listing
 
-_MOST_NAMED = 4
+_MOST_NAMED = 3
 
 
 def grid_data(own: Draft, names: Sequence[str], has_error: bool) -> dict[str, Any]:
@@ -91,10 +91,8 @@ def missing_numbers(own: Draft) -> str:
             blanks[name] = pieces
     if len(blanks) == 1:
         [(name, pieces)] = blanks.items()
-        return f"{clip(name)} needs a number for {_a_few(pieces)}. Until then, these are equally likely."
-    return f"The blank ranges of {_a_few(list(map(clip, blanks)))} are equally likely." if blanks else ""
-
-
-def _a_few(words: list[str]) -> str:
-    more = len(words) - _MOST_NAMED + 1
-    return listed([*words[: _MOST_NAMED - 1], f"{more:,} more"] if more > 1 else words)
+        named = listed(pieces, _MOST_NAMED)
+        return f"{clip(name)} needs a number for {named}. Until then, these are equally likely."
+    if not blanks:
+        return ""
+    return f"The blank ranges of {listed(list(map(clip, blanks)), _MOST_NAMED)} are equally likely."

@@ -12,7 +12,7 @@ from sbfe.ui.jobs.pool import CANCELLED
 from sbfe.ui.jobs.slots import Reply
 from sbfe.ui.widgets.text import paragraph
 
-_MOST_NAMED = 3  # More would not fit on one line of a projector.
+_MOST_NAMED = 2  # More would not fit on one line of a projector.
 Waits = Mapping[Reply[Any], str]  # each with its label
 
 
@@ -44,7 +44,7 @@ def _show(pending: Waits, stopped: Waits) -> None:
     sentences = [_working_text(pending)] if pending else []
     if stopped:
         named = [label for reply, label in stopped.items() if failure in (None, reply.reason)]
-        sentences.append(f"Stopped work on {_some(named)}: {failure or CANCELLED}.")
+        sentences.append(f"Stopped work on {listed(named, _MOST_NAMED)}: {failure or CANCELLED}.")
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         paragraph(" ".join(sentences), "note")
         if stopped:
@@ -57,18 +57,7 @@ def _working_text(pending: Waits) -> str:
     shares = {label: reply.job.progress for reply, label in pending.items() if reply.job}
     running = [label for label, done in shares.items() if done is not None]
     if not running:
-        return f"Waiting for a free worker to find {_some(list(shares))}…"
+        return f"Waiting for a free worker to find {listed(list(shares), _MOST_NAMED)}…"
     done = shares[running[0]] if len(shares) == 1 else None  # Several moving figures would not be quiet.
-    return f"Working out {_some(list(dict.fromkeys([*running, *shares])))}…" + (
-        f" {done:.0%}" if done else ""
-    )
-
-
-def _some(labels: list[str]) -> str:
-    """
-    >>> _some(["a", "b", "c"]), _some(["a", "b", "c", "d"])
-    ('a, b and c', 'a, b and 2 more')
-    """
-    if len(labels) > _MOST_NAMED:
-        labels = [*labels[: _MOST_NAMED - 1], f"{len(labels) - _MOST_NAMED + 1} more"]
-    return listed(labels)
+    named = listed(list(dict.fromkeys([*running, *shares])), _MOST_NAMED)
+    return f"Working out {named}…" + (f" {done:.0%}" if done else "")
