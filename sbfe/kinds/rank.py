@@ -1,9 +1,9 @@
 """Find an order of linear functions that is right however the untested variables turn out."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 from sbfe.formula.syntax import Sum
@@ -34,19 +34,26 @@ class Ranking(Question):
     @cached_property
     def open_pairs(self) -> tuple[Threshold, ...]:
         """For each pair that may still fall either way, the test "first is at least second"."""
-        differences = (difference(a, b) for a, b in combinations(self.scores, 2) if _overlap(a, b))
-        return tuple(d for d in differences if d.low < d.theta < d.high)
+        return _undecided(difference(a, b) for a, b in combinations(self.scores, 2) if _overlap(a, b))
 
     @property
     def settled(self) -> bool:
         return not self.open_pairs
 
     def after(self, test: int, outcome: int) -> "Ranking":
-        return Ranking(tuple(score.after(test, outcome) for score in self.scores), self.labels, self.scale)
+        later = Ranking(tuple(score.after(test, outcome) for score in self.scores), self.labels, self.scale)
+        if "open_pairs" in vars(self):  # A pair that is decided stays so, and need not be compared again.
+            budget.check()
+            vars(later)["open_pairs"] = _undecided(pair.after(test, outcome) for pair in self.open_pairs)
+        return later
 
     def relevant(self) -> frozenset[int]:
-        sides = (Threshold(d.terms, d.theta + strict) for d in self.open_pairs for strict in (0, 1))
-        return frozenset().union(*(side.support for side in sides))
+        found: set[int] = set()
+        for pair, strict in product(self.open_pairs, (0, 1)):
+            # A support is dear to find, and the first few pairs usually account for every test.
+            if not found.issuperset(test for test, _ in pair.terms):
+                found |= Threshold(pair.terms, pair.theta + strict).support
+        return frozenset(found)
 
     def intervals(self) -> list[tuple[float, float]]:
         """The least and the greatest value that each score may still take."""
@@ -57,6 +64,10 @@ class Ranking(Question):
         # equal averages then mean equal scores.
         middles = [score.low + score.high - 2 * score.theta for score in self.scores]
         return [self.labels[i] for i in sorted(range(len(middles)), key=middles.__getitem__)]
+
+
+def _undecided(differences: Iterable[Threshold]) -> tuple[Threshold, ...]:
+    return tuple(d for d in differences if d.low < d.theta < d.high)
 
 
 def _overlap(a: Threshold, b: Threshold) -> bool:
