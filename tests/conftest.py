@@ -5,6 +5,7 @@ import pytest
 from sbfe.api.sweep import sweep
 from sbfe.function import choose
 from sbfe.function.circuit import build, modular
+from sbfe.function.diagram import bdd
 from sbfe.function.terms import primes, tree
 from sbfe.lab import anneal
 
@@ -27,6 +28,12 @@ def no_diagrams(monkeypatch, no_flat_diagrams):
     forget_circuits()
     yield
     forget_circuits()
+
+
+@pytest.fixture
+def no_large_sums(monkeypatch):
+    """A sum with too large a diagram is given up after a tenth of the usual work."""
+    monkeypatch.setattr(bdd, "_MOST_SUM_NODES", bdd._MOST_SUM_NODES // 10)
 
 
 @pytest.fixture

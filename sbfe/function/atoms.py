@@ -11,7 +11,7 @@ from typing import Self
 
 import numpy as np
 
-from sbfe.model.arrays import Bools, Outcomes
+from sbfe.model.arrays import Bools, Ints, Outcomes
 from sbfe.model.assignment import UNTESTED
 from sbfe.model.lazy import cached_property
 
@@ -70,9 +70,14 @@ class Atoms:
         """From `seen[case, test]`, each atom's value by case: 0, 1 or UNTESTED."""
         if self.are_tests:
             return seen
-        outcomes = seen[:, self.tests]
-        truths = self.holds[np.arange(len(self.tests)), outcomes]
-        return np.where(outcomes == UNTESTED, UNTESTED, truths).astype(np.int8)
+        tests, starts, table = self._truth_table
+        return table.take(starts + seen.take(tests, axis=1))
+
+    @cached_property
+    def _truth_table(self) -> tuple[Ints, Ints, Outcomes]:
+        """By atom, its test and the place of its outcome 0 in the table. UNTESTED comes just before that."""
+        table = np.insert(self.holds.astype(np.int8), 0, UNTESTED, axis=1)
+        return np.array(self.tests, np.int64), np.arange(1, table.size, table.shape[1]), table
 
     def tests_with(self, marked: Bools) -> Bools:
         """From `marked[case, atom]`, whether any atom of each test is marked."""
@@ -94,4 +99,6 @@ def members(masks: Sequence[int], width: int) -> Bools:
 
 def masks_of(rows: Bools) -> list[int]:
     """The inverse of `members`."""
-    return [int.from_bytes(row.tobytes(), "little") for row in np.packbits(rows, axis=1, bitorder="little")]
+    packed = np.packbits(rows, axis=1, bitorder="little")
+    data, size = packed.tobytes(), packed.shape[1]
+    return [int.from_bytes(data[row * size : (row + 1) * size], "little") for row in range(len(packed))]

@@ -130,6 +130,7 @@ def dead_branch_problem():
 
 def test_a_branch_that_no_input_reaches_proves_nothing(monkeypatch):
     monkeypatch.setattr(best, "_MODEST_SECONDS", 0)
+    monkeypatch.setattr("sbfe.strategy.machinery.estimate._LEAST_ALLOWANCE", 0.1)
     solutions = sbfe.compare(dead_branch_problem(), "ag,adg,best")
     by_hand = 1 + 0.2 * 9  # Test w, and if it is false, follow the tree.
     assert all(

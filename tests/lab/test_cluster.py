@@ -43,7 +43,7 @@ def test_a_worker_killed_midway_leaves_the_same_file(client, tmp_path):
             os.kill(pids[busy[0]], getattr(signal, "SIGKILL", signal.SIGTERM))
             killed.append((busy[0], share))
 
-    arguments = {"n": range(2, 4), "count": 260, "seed": 5}
+    arguments = {"family": "knapsack", "n": range(2, 5), "count": 260, "seed": 5}
     address = client.scheduler.address
     remote = sweep(tmp_path / "cluster.csv", **arguments, scheduler=address, progress=kill_a_busy_worker)
     [(victim, share)] = killed

@@ -121,7 +121,7 @@ def test_a_page_spells_out_the_greedy_algorithms(app, page):
     assert "Adaptive Greedy (AG) tests" in app.open(page).text and "Adaptive Dual Greedy (ADG)" in app.text
 
 
-def test_dear_bounds_say_so_and_the_rest_still_shows(app, small_walks):
+def test_dear_bounds_say_so_and_the_rest_still_shows(app, small_walks, no_large_sums):
     chart = app.open("bounds", random_threshold(40)[0], view="all").charts[0]
     assert "too dear at this size" in chart and "3 × optimum ≈" in chart
     assert "Not computed: its linear programme" in app.text

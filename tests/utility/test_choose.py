@@ -51,7 +51,7 @@ def test_counting_is_the_last_resort():
         _ = Instance(parity, "cdnf").utility
 
 
-def test_a_negated_threshold_with_too_large_a_diagram_is_still_a_threshold():
+def test_a_negated_threshold_with_too_large_a_diagram_is_still_a_threshold(no_large_sums):
     weights = [pow(7, j + 20, 10**9 + 7) for j in range(45)]
     total = " + ".join(f"{weight}*x{j}" for j, weight in enumerate(weights))
     assert Instance(Problem(f"not ({total} >= {sum(weights) // 2})")).utility.name == "threshold"
