@@ -13,6 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+MOST_WORKERS = 3  # The browser tests are one group, and more workers would only wait for it.
 QUICK = [f"--ignore=tests/{folder}" for folder in ("browser", "ui", "cli", "lab")]
 QUICK += ["-k", "not (large or thousand or fuzz or test_limits)"]
 
@@ -43,8 +44,9 @@ def main(arguments: list[str]) -> int:
             os.environ.setdefault("SBFE_TEST_SEEDS", "3")
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process that a test starts compiles anew
         # conftest.py makes the groups. Sorted by size, the few slow browser tests would start too late.
-        in_parallel = ["-n", "2", "--dist", "loadgroup", "--no-loadscope-reorder"]
-        command = [str(PYTHON), "-m", "pytest", "-q", *in_parallel, *chosen]
+        in_groups = ["--dist", "loadgroup", "--no-loadscope-reorder"]
+        workers = min(os.cpu_count() or 2, MOST_WORKERS)
+        command = [str(PYTHON), "-m", "pytest", "-q", "-n", str(workers), *in_groups, *chosen]
         return subprocess.call(command, cwd=ROOT)
     try:
         return subprocess.call([str(PYTHON), "-m", "sbfe", "app", *arguments])

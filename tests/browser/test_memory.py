@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+from sbfe.files.examples import OPENING, example
 from sbfe.ui import state
 from tests.browser.actions import button, cell, choose, expect_costs, formula_box, go_to
 from tests.browser.server import free_port, streamlit_run
@@ -48,10 +49,15 @@ def test_back_undo_and_the_picker_return_to_the_users_problem(page):
     page.wait_for_function("localStorage.getItem('sbfe recent problems') === '[]'")
 
 
-def test_edits_outlive_the_server(new_page):
+def test_a_fresh_server_opened_at_costs_has_its_whole_frame_and_edits_outlive_it(new_page):
     port = free_port()
     page = new_page(f"http://127.0.0.1:{port}")
     with streamlit_run(port=port) as (url, _):
+        page.goto(f"{url}/costs")
+        expect(page.locator(".js-plotly-plot")).to_have_count(3)
+        expect(formula_box(page)).to_have_value(example(OPENING).document["formula"])
+        go_to(page, "Trees")
+        expect_costs(page, 13.7, 11.7, 8.5)
         page.goto(f"{url}/gallery?example=wells")
         choose(page, "Example", "Hire or not?")
         expect(formula_box(page)).to_have_value(re.compile("trial"))

@@ -4,18 +4,15 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from sbfe.files.examples import OPENING, example
 from tests.browser.actions import (
     STRATEGIES,
     at_rest,
     button,
     expect_costs,
-    formula_box,
     go_to,
     root_of,
     tree,
 )
-from tests.browser.server import streamlit_run
 
 FOUR = "/?example=four-tests"
 TEXT_HEIGHTS = """texts => texts.map(t => parseFloat(t.getAttribute("font-size")) * t.getScreenCTM().a)"""
@@ -38,17 +35,6 @@ def inside(inner, outer):
         outer[at] - 1 <= inner[at] and inner[at] + inner[size] <= outer[at] + outer[size] + 1
         for at, size in (("x", "width"), ("y", "height"))
     )
-
-
-def test_a_fresh_server_opened_at_costs_has_its_whole_frame(new_page):
-    with streamlit_run() as (url, _):
-        page = new_page(url)
-        page.goto(f"{url}/costs")
-        expect(page.locator(".js-plotly-plot")).to_have_count(3)
-        expect(formula_box(page)).to_have_value(example(OPENING).document["formula"])
-        go_to(page, "Trees")
-        expect_costs(page, 13.7, 11.7, 8.5)
-        page.goto("about:blank")
 
 
 def test_the_first_screen_shows_three_whole_readable_trees_on_one_scale(page):

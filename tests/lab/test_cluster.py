@@ -1,9 +1,11 @@
 """Against a real Dask cluster of two worker processes, on loopback."""
 
+import logging
 import os
 import signal
 import socket
 import sys
+from logging.handlers import BufferingHandler
 from types import SimpleNamespace
 
 import pytest
@@ -83,11 +85,12 @@ def test_a_scheduler_with_another_version_is_named(monkeypatch):
             worst(scheduler=cluster.scheduler_address)
 
 
-def test_a_cluster_with_no_workers_says_so(tmp_path, monkeypatch, caplog):
+def test_a_cluster_with_no_workers_says_so(monkeypatch):
+    monkeypatch.setattr(logging.getLogger("sbfe.lab.cluster"), "handlers", [log := BufferingHandler(9)])
     monkeypatch.setattr("sbfe.lab.cluster._NOTICE_SECONDS", -1)
     monkeypatch.setattr(Cluster, "_patience", lambda _: 60)
     with local_cluster(0) as cluster, start_workers(None, cluster.scheduler_address) as workers:
-        assert "has no workers" in caplog.text
+        assert "has no workers" in log.buffer[0].getMessage()
         monkeypatch.setattr("sbfe.lab.cluster._WORKERLESS_SECONDS", 0.3)
         with pytest.raises(OutOfReach, match="has no workers"):
             list(workers.map(abs, [1]))
