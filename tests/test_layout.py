@@ -1,6 +1,7 @@
 """The rules of docs/architecture.md that import-linter cannot see."""
 
 import ast
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -44,6 +45,29 @@ def test_a_class_name_has_one_meaning(sources):
     classes = (node for tree in sources.values() for node in tree.body if isinstance(node, ast.ClassDef))
     counts = Counter(node.name for node in classes if not node.name.startswith("_"))
     assert [name for name, count in counts.items() if count > 1] == []
+
+
+def possessive_groups(pattern):
+    """How each group opens that is repeated possessively."""
+    opened = []
+    for match in re.finditer(r"\\.|\[(?:\\.|[^]\\])*\]|(\((?:\?.)?)|(\))([*+?]\+)?", pattern):
+        if match[1]:
+            opened.append(match[1])
+        elif match[2] and opened:
+            opening = opened.pop()
+            yield from [opening] if match[3] else []
+
+
+def test_a_group_that_is_repeated_possessively_is_atomic(sources):
+    """Early releases of Python 3.11, such as Debian 12's, get `(?:ab)*+` wrong and `(?>ab)*+` right."""
+    for path, tree in sources.items():
+        for node in ast.walk(tree):
+            pieces = node.values if isinstance(node, ast.JoinedStr) else [node]
+            # What an f-string fills in may be a plain group.
+            text = "".join(
+                str(piece.value) if isinstance(piece, ast.Constant) else "(?:)" for piece in pieces
+            )
+            assert set(possessive_groups(text)) <= {"(?>"}, path
 
 
 def test_tests_mirror_the_packages():

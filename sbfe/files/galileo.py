@@ -16,11 +16,11 @@ from sbfe.tabular.encoding import decode
 _COMMENT = r"//[^\n]*+|/\*.*?\*/"
 _TOKEN = re.compile(
     rf"""(?P<skip>\s++|{_COMMENT}) | ["“”](?P<quoted>[^"“”\n]*+)["“”] | (?P<mark>[;=])
-    | (?P<word>(?:[^\s;="“”/]|/(?![/*]))++) | (?P<unclosed>/\*|.)""",
+    | (?P<word>(?>[^\s;="“”/]|/(?![/*]))++) | (?P<unclosed>/\*|.)""",
     re.VERBOSE | re.DOTALL,
 )
 _OPENING = re.compile(
-    rf"""(?:\s++|{_COMMENT})*+ (?:toplevel[\ \t]++(?:"[^"\n]*+"|[^\s;"]++)\s*+;
+    rf"""(?>\s++|{_COMMENT})*+ (?:toplevel[\ \t]++(?:"[^"\n]*+"|[^\s;"]++)\s*+;
     | (?:"[^"\n]*+"|\w++)[\ \t]++(?:(?:and|or|\d++of\d++|vot\d++)\ [^\n;,]++;|(?:prob|lambda)\ *+=))""",
     re.VERBOSE | re.DOTALL | re.IGNORECASE,
 )

@@ -13,16 +13,16 @@ _WORDS = (
     "ml dl [uµμ]l fl lit(?:re|er)s? mol mmol [uµμ]mol nmol pmol meq m?iu mosm "
     "degrees? deg celsius fahrenheit kw kwh kcal db ppm ppb kb mb gb tb usd eur gbp chf dollars? euros?"
 )
-_PER = r"(?:\ ?/\ ?(?:[\d.]++\ ?)?[^\W\d]++[23²³]?)"
+_PER = r"\ ?/\ ?(?:[\d.]++\ ?)?[^\W\d]++[23²³]?"
 _LONG = "|".join(_WORDS.split())
 # These are for `re.VERBOSE`. A unit of one letter could be a variable, unless it is per something.
-UNIT = rf"""(?: % | °\ ?[CF]? | (?i:{_LONG})[23²³]?{_PER}*+(?:\ old)?
-    | [gULm]{_PER}++ | /\ ?(?i:{_LONG})[3³]? )"""
+UNIT = rf"""(?: % | °\ ?[CF]? | (?i:{_LONG})[23²³]?(?>{_PER})*+(?:\ old)?
+    | [gULm](?>{_PER})++ | /\ ?(?i:{_LONG})[3³]? )"""
 LETTER_UNIT = "[gmshdLCFKVW]"
 
 _CELL = re.compile(
     r"(?P<op>[<>]=?|[≤≥])? *+(?P<number>[-−+]?[\d.,][\d.,' ]*+(?:[eE][-+]?\d+)?)"
-    r"(?P<unit>(?:[%°/]|[^\W\d])(?:[^\W\d]|[/°² ³]|(?<=[^\W\d])[23](?!\d))*+)?"
+    r"(?P<unit>(?:[%°/]|[^\W\d])(?>[^\W\d]|[/°² ³]|(?<=[^\W\d])[23](?!\d))*+)?"
 )
 _PAIR = re.compile(r" *+(\d{1,9}) ?/ ?(\d{1,9})(?!\d)")
 _LEAST_OF_A_PAIR = 20  # Nobody writes an improper fraction with so large a denominator.

@@ -40,6 +40,7 @@ CASES = {
     "variables, last": (parse, lambda: "a|" * 145_000 + "|".join(f"x{i}" for i in range(2000)), "2,000"),
     "lines": (parse, lambda: "a\n" * 10_001, "10,000"),
     "length": (parse, lambda: "a" + " " * 1_000_000, "1,000,000"),
+    "doubled quotes": (parse, lambda: '"' + 'a""' * 30_000, "never closed"),
     "nesting": (parse, lambda: "(" * 201 + "a" + ")" * 201, "200"),
     "digits": (parse, lambda: "9" * 101 + "a >= 1", "100"),
     "product": (parse, lambda: "*".join(["9" * 100] * 2000) + "a >= 1", "100"),

@@ -16,7 +16,7 @@ _EXPONENT = re.compile(r"[eE]\d+")
 _SIGN_IN_NAME = re.compile(r"#\w*+| #\d\w*+")
 _NAME_WITH_SIGN = re.compile(rf"\b\w++(?:{_SIGN_IN_NAME.pattern})")
 _SIGN_AS_OR = re.compile(
-    r" *+# *+[!(]*+[A-Za-z]\d*+(?:\)*+ *+[&#] *+[!(]*+[A-Za-z]\d*+)*+\)*+[ ;]*+(?:[\r\n]|\Z)"
+    r" *+# *+[!(]*+[A-Za-z]\d*+(?>\)*+ *+[&#] *+[!(]*+[A-Za-z]\d*+)*+\)*+[ ;]*+(?:[\r\n]|\Z)"
 )
 
 

@@ -20,7 +20,7 @@ _RANGE = re.compile(
     (?P<low>\d*\.?\d++) (?:-|\ -\ |\ to\ |\.\.) (?P<high>\d*\.?\d++) (?:\ ?{UNIT})? {OPERAND_ENDS}""",
     re.X | re.M,
 )
-_THOUSANDS = re.compile(r"(?<=[<>=≤≥]) *+(?P<number>[1-9]\d{0,2}(?:,\d{3})++)(?![\d,])")
+_THOUSANDS = re.compile(r"(?<=[<>=≤≥]) *+(?P<number>[1-9]\d{0,2}(?>,\d{3})++)(?![\d,])")
 _NOT_NAMES = {"and", "or", "not", "if", "then", "else", "in", "is", "between", "from", "where", "xor"}
 
 

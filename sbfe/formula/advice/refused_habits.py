@@ -108,11 +108,11 @@ _SLIPS = (
         "A name that starts with a digit goes in double quotes: {new}. A weight or a number needs a "
         "comparison, as in 2a + 3b >= 4.",
     ),
-    _Slip(rf"{_START}[^\W\d]\w*+(?:[-.:/]\w++)++(?:\([\w, ]*+\))?", _quoted_if_long("[-.:/]")),
+    _Slip(rf"{_START}[^\W\d]\w*+(?>[-.:/]\w++)++(?:\([\w, ]*+\))?", _quoted_if_long("[-.:/]")),
     _Slip(rf"{_START}[^\W\d]\w*+\?(?= *+(?:$|[),&|]|(?i:and|or)\b))", quote_name),
     _Slip(r"(?<=[\w)'’]) ?\. ?(?=[^\W\d]|[(~!¬])", " & "),
     _Slip(r"(?<![\w)\]'’=<>])(?<![=<>] )['‘`][^'‘’`\n\0]++['’`]", lambda old: quote_name(old[1:-1])),
-    _Slip(rf"{_START}(?=[^\W\d]){_WORD}(?: ++{_WORD})++", _quoted_if_long(" +")),
+    _Slip(rf"{_START}(?=[^\W\d]){_WORD}(?> ++{_WORD})++", _quoted_if_long(" +")),
     _Slip(
         rf"{_START}(?!{_KEYWORD})(?:(?<=[)}}]){_TERM}|{_TERM}(?=[(\\~¬!])|(?=\w++['’]++\w){_TERM})",
         _spread,

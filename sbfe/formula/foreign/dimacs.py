@@ -10,7 +10,7 @@ from sbfe.model.limits import MAX_VARIABLES
 _HEADER = re.compile(r"p\s+([a-z]*[cd]nf\+?|sat[ex]*)(?:\s+\d.*)?", re.IGNORECASE)
 _COUNTS = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
 _COMMENT = re.compile(r"[cC#]|```")
-_CLAUSE = re.compile(r"(?:-?[1-9][0-9]*+\s++)++0")
+_CLAUSE = re.compile(r"(?>-?[1-9][0-9]*+\s++)++0")
 _LITERAL = re.compile(r"[-−+]?[0-9]{1,18}")
 _WORD = re.compile(r"\S+")
 

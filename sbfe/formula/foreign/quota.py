@@ -7,7 +7,7 @@ from sbfe.formula.reading.tokens import Token
 
 _NUMBER = r"(?:\d++(?:\.\d++)?|\.\d++)"
 _GAME = re.compile(
-    rf"\\?.\s*+{_NUMBER}\s*+[;:]\s*+{_NUMBER}(?:(?:\s*+,|\s)(?:\s|\\[, ])*+{_NUMBER})*+\s*+\\?."
+    rf"\\?.\s*+{_NUMBER}\s*+[;:]\s*+{_NUMBER}(?>(?:\s*+,|\s)(?>\s|\\[, ])*+{_NUMBER})*+\s*+\\?."
 )
 
 

@@ -9,7 +9,7 @@ from sbfe.formula.foreign.translation import Translation, fault_at, filled_lines
 from sbfe.formula.names import clip, normal_name
 from sbfe.formula.writing.printer import quote_name, quote_text
 
-_BRANCH = re.compile(r"(?P<bars>(?:\| ++)*+)\|-++ (?P<rest>.*)")
+_BRANCH = re.compile(r"(?P<bars>(?>\| ++)*+)\|-++ (?P<rest>.*)")
 OR_MISSING = " or missing"  # This is our own addition. It marks the branch that a gap takes.
 _SPLIT = re.compile(
     rf"(?P<name>.+) (?P<op><=|> ) ?"

@@ -12,8 +12,9 @@ from sbfe.model.limits import MAX_DIGITS, MAX_NESTING
 
 _SYMBOLS = sorted((s for s in MEANINGS if not s.lstrip("\\").isalpha()), key=len, reverse=True)
 # These are for `re.VERBOSE` and `plain_text`. A # between two letters or digits is part of a name.
-QUOTED = r""" "(?:[^"\n]|"")*+" | ["“][^"“\n]*["“] """
-COMPARED_TEXT = r"(?<=[=<>(,\s]) '(?:[^'\n]|'')*+'"
+# The second of a doubled quote opens nothing, or an unclosed name would be read again from each pair.
+QUOTED = r""" (?<!")"(?>[^"\n]|"")*+" | ["“][^"“\n]*["“] """
+COMPARED_TEXT = r"(?<=[=<>(,\s]) '(?>[^'\n]|'')*+'"
 HASH_COMMENT = r"(?: (?<![\w\u0300])\# | \#(?!\w) ) [^\n]*"
 _HIDDEN = re.compile(f"{QUOTED} | {COMPARED_TEXT} | {HASH_COMMENT}", re.VERBOSE)
 _KEYWORDS = "|".join(filter(str.isalpha, MEANINGS))
@@ -22,7 +23,7 @@ _PATTERNS = {
         | \\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle)(?![A-Za-z])""",
     "newline": r"\n | \\\\",
     "word": rf"""(?i:{_KEYWORDS})(?=\#)
-        | [^\W\d][\w\u0300\u200b]*+ (?:(?<=_)\{{\ ?[\w\u0300]+\ ?\}} | (?:\#\w[\w\u0300]*+)++)?""",
+        | [^\W\d][\w\u0300\u200b]*+ (?:(?<=_)\{{\ ?[\w\u0300]+\ ?\}} | (?>\#\w[\w\u0300]*+)++)?""",
     "number": r"\d+(?:\.\d+)? | \.\d+",
     "quoted": QUOTED,
     "barred": r"\\(?:bar|overline)\{(?P<letter>[^\W\d])\}(?P<index>_(?:\d+|\w|\{\w+\}))",
@@ -32,11 +33,11 @@ _PATTERNS = {
     "symbol": r"\\[A-Za-z]+ | " + "|".join(map(re.escape, _SYMBOLS)) + " | .",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()), re.VERBOSE)
-_TEXT = re.compile(r"'(?:[^'\n]|'')*+'|[‘’][^’\n]*+’")
+_TEXT = re.compile(r"'(?>[^'\n]|'')*+'|[‘’][^’\n]*+’")
 _BEFORE_DATE = re.compile(r"between ++'\d", re.IGNORECASE)
 _BRACKET_NEXT = re.compile(r"[ $]*+(?:\\left)?[(\[]")
 # A long table may be grouped with spaces, and go on over lines that hold nothing but its rows.
-_BITS = re.compile(r"[ \n]*+(\d[\d _]*+(?:\n++ *+[01]{2}[01 _]*+(?=\n|\Z))*+)")
+_BITS = re.compile(r"[ \n]*+(\d[\d _]*+(?>\n++ *+[01]{2}[01 _]*+(?=\n|\Z))*+)")
 _STRAYS = {"?", ";", "∑", "∏", r"\sum", r"\prod", r"\Sigma", r"\Pi"}  # only other notations use these
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 

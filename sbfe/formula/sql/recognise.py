@@ -3,7 +3,7 @@
 import re
 
 _OPENING = re.compile(
-    r"""(?: [\s(\ufeff]++ | (?:--|\#|```)[^\n]*+ | /\*.*?\*/ )*+
+    r"""(?> [\s(\ufeff]++ | (?:--|\#|```)[^\n]*+ | /\*.*?\*/ )*+
     (?P<word> where | select | case | with(?=\s++\S++\s++(?:\S++\s++)??as\b)
         | explain(?=\s++(?:analyze|select)) | delete(?=\s++from\b)
         | update(?=\s++\S++\s++set\b) | create(?=\s++(?:or\s++replace|view|table)\b) )\b
