@@ -58,6 +58,6 @@ def close_to(exact, rel=1e-9):
     return pytest.approx(float(exact), rel=rel, abs=1e-12)
 
 
-def in_order(*values):
+def in_order(*values, rel=1e-6):
     """Whether the values never fall, but for rounding."""
-    return all(low <= high * (1 + 1e-6) + 1e-12 for low, high in pairwise(values))
+    return all(low <= high * (1 + rel) + 1e-12 for low, high in pairwise(values))

@@ -116,7 +116,7 @@ def test_a_plan_goes_on_from_any_findings(strategy):
     assert [leaf.result for leaf in leaves] == [False, True] * 2
     paid = sum(leaf.paid * chance for leaf, chance in zip(leaves, (0.4, 0.1, 0.4, 0.1), strict=True))
     assert cost_from(policy, findings, 1).value == close_to(paid)
-    assert paid == close_to(2) or (policy.wastes_tests and 2 < paid <= 3)  # Only c still matters.
+    assert in_order(2, paid, 3 if policy.wastes_tests else 2, rel=1e-9)  # Only c still matters.
 
 
 def test_what_does_not_carry_over_is_left_out():
