@@ -9,11 +9,10 @@ from numbers import Real
 from typing import NamedTuple
 
 from sbfe.files.source import Place
-from sbfe.formula.names import clip, normal_name
+from sbfe.formula.names import clip, normal_name, quoted_names
 from sbfe.formula.writing.printer import quote_name
 from sbfe.model.errors import FormulaError, InputError
 from sbfe.model.limits import MAX_LINES, MAX_VARIABLES
-from sbfe.model.text import listed
 from sbfe.model.variable import Variable
 from sbfe.problem.problem import Problem
 from sbfe.problem.statement import ProblemStatement
@@ -85,7 +84,7 @@ class FaultTree:
         if top is None:
             if len(self.tops) > 1:
                 raise InputError(
-                    f"The model has {len(self.tops):,} top gates: {quoted_names(self.tops)}. "
+                    f"The model has {len(self.tops):,} top gates: {quoted_names(self.tops, _MOST_NAMED)}. "
                     "Choose one with --top, or in Python with top=."
                 )
             return self.tops[0]
@@ -96,7 +95,8 @@ class FaultTree:
             return name
         if name in self.aliases:
             return self.aliases[name]
-        raise InputError(f'The model has no gate "{clip(top)}". At its top: {quoted_names(self.tops)}.')
+        tops = quoted_names(self.tops, _MOST_NAMED)
+        raise InputError(f'The model has no gate "{clip(top)}". At its top: {tops}.')
 
     def _under(self, top: str) -> tuple[list[str], list[str]]:
         """The gates and the events that `top` uses, depth first."""
@@ -143,10 +143,6 @@ def in_order(uses: Mapping[str, Iterable[str]], place: Callable[[str], Place], w
 
 def defined_twice(name: str, first: Place, second: Place) -> InputError:
     return second.error(f'"{clip(name)}" is defined twice, first in {first}. Remove or rename one.')
-
-
-def quoted_names(names: Collection[str], most: int = _MOST_NAMED) -> str:
-    return listed([f'"{clip(name)}"' for name in names], most)
 
 
 def _checked_hours(hours: object) -> float:

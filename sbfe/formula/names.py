@@ -2,6 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
+
+from sbfe.model.text import listed
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff"))
 _VISIBLE = re.compile(rf"[^\s{''.join(map(chr, _INVISIBLE))}]")
@@ -98,3 +101,7 @@ def printable(text: str) -> str:
 def clip(text: str, width: int = 60) -> str:
     """User text made short and printable, for a message."""
     return printable(text if len(text) <= width else text[: width - 1] + "…")
+
+
+def quoted_names(names: Iterable[str], most: int) -> str:
+    return listed([f'"{clip(name)}"' for name in names], most)

@@ -105,7 +105,7 @@ class OwnUtility(Custom):
 
     @cached_property
     def _utility(self) -> CustomUtility:
-        width = max([2, *(len(self.chances(variable)) for variable in self.variables)])
+        width = max([2, *map(len, self.exact_chances)])
         return CustomUtility(
             self._on_values if self.scales else self._function,
             self.names,

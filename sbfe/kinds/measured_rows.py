@@ -5,12 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from sbfe.formula.advice.similar_names import near_misses
-from sbfe.formula.names import clip
+from sbfe.formula.names import clip, quoted_names
 from sbfe.function.measurement.scale import GAP, Scale, WordScale
 from sbfe.function.measurement.sorts import Sort, sort_of
 from sbfe.function.measurement.uses import uses_in
 from sbfe.kinds.base import Kind
-from sbfe.model.text import listed
 from sbfe.model.variable import Variable
 
 _MOST_NAMED = 6  # A warning that names more is not read.
@@ -25,7 +24,7 @@ def equally_likely(variable: Variable, scale: Scale) -> Variable:
 def row_warnings(kind: Kind, assumed: list[str]) -> Iterator[str]:
     """`assumed` are the measurements that were given no probabilities."""
     if assumed:
-        names = listed([f'"{clip(name)}"' for name in assumed], _MOST_NAMED)
+        names = quoted_names(assumed, _MOST_NAMED)
         yield f"No probabilities are given for {names}, so the outcomes start equally likely."
     for test, scale in kind.scales.items():
         keys = dict(kind.variables[test].values)

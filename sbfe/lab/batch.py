@@ -57,18 +57,23 @@ def _every(instance: Instance, start: State, after: Callable[[State, int, int], 
 
 
 @cache
+def _untested(n: int) -> Bools:
+    """[test, partial assignment]."""
+    untested: Bools = np.arange(3**n) // 3 ** np.arange(n)[:, None] % 3 == 0
+    return untested
+
+
+@cache
 def _children(n: int) -> Ints:
     """[outcome, test, partial assignment]. A test that is already made leads back to where it was."""
-    assignments, places = np.arange(3**n), 3 ** np.arange(n)[:, None]
-    untested = assignments // places % 3 == 0
-    return np.stack([assignments + untested * digit * places for digit in (1, 2)])
+    places = _untested(n) * 3 ** np.arange(n)[:, None]
+    return np.stack([np.arange(3**n) + digit * places for digit in (1, 2)])
 
 
 @cache
 def _levels(n: int) -> list[tuple[Ints, Ints, Ints]]:
     """The partial assignments with one test left, then two, and so on: each with its tests and children."""
-    children = _children(n)
-    untested, levels = children[0] != children[1], []
+    children, untested, levels = _children(n), _untested(n), []
     for left in range(1, n + 1):
         level = np.flatnonzero(untested.sum(axis=0) == left)
         tests = np.nonzero(untested.T[level])[1].reshape(-1, left).T
@@ -102,18 +107,16 @@ def _walk(choose: Chooser, batch: Batch) -> Floats:
     """
     count, n = batch.costs.shape
     at, reach, total = np.zeros((1, count), int), np.ones((1, count)), np.zeros(count)
-    prices, children = batch.costs.T[:, None].astype(float), _children(n)
+    prices = batch.costs.T[:, None].astype(float)
     for left in range(n, 0, -1):
         reach = reach * (_own(batch.gaps, at) > 0)
         if left == 1:  # Half of the nodes are on the last level, where there is no choice to make.
-            test = (children[0] != children[1]).argmax(axis=0)[at]
+            test = _untested(n).argmax(axis=0)[at]
         else:
             test, prices = choose(batch, at, prices)
+        # Summed along rows, a total is rounded alike in a batch of any size.
         total += (reach * _own(batch.costs, test)).T.copy().sum(axis=1)
-        p, at = (
-            _own(batch.chances, test),
-            children.reshape(2, -1).take(test * 3**n + at, 1).reshape(-1, count),
-        )
+        p, at = _own(batch.chances, test), _children(n)[:, test, at].reshape(-1, count)
         reach, prices = np.concatenate([reach * (1 - p), reach * p]), np.concatenate([prices, prices], 1)
     return total
 

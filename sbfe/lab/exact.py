@@ -25,7 +25,7 @@ def fractional_cost(instance: Instance, strategy: str) -> Fraction:
 
 
 def _outcomes(instance: Instance, test: int) -> list[tuple[int, Fraction]]:
-    chances = instance.kind.chances(instance.problem.variables[test])
+    chances = instance.kind.exact_chances[test]
     return [(outcome, chance) for outcome, chance in enumerate(chances) if chance]
 
 

@@ -81,7 +81,7 @@ def explained(part: FormulaPart, known: Knowledge, next_test: int | None) -> dic
         variable = kind.variables[test]
         chances = [
             f"{kind.branch_text(test, s)} {percent(float(p))}"
-            for s, p in enumerate(kind.chances(variable))
+            for s, p in enumerate(kind.exact_chances[test])
             if p
         ]
         facts.append(("Cost", number(float(variable.cost))))

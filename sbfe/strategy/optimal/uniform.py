@@ -31,8 +31,9 @@ class Uniform(Remembering):
 
     @staticmethod
     def applies(instance: Instance, weights: Weights) -> bool:
-        rows = [instance.problem.variables[item.test] for item in weights.items]
-        return all(2 * instance.kind.chances(row)[1] == 1 and row.cost == rows[0].cost for row in rows)
+        tests = [item.test for item in weights.items]
+        rows, chances = instance.problem.variables, instance.kind.exact_chances
+        return all(2 * chances[test][1] == 1 and rows[test].cost == rows[tests[0]].cost for test in tests)
 
     def compute(self, seen: PartialAssignment) -> float:
         items, need = self._weights.left(seen)

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from sbfe.files.fault_tree import DEFAULT_MISSION_TIME, FaultTree, quoted_names
+from sbfe.files.fault_tree import DEFAULT_MISSION_TIME, FaultTree
 from sbfe.files.problem_file import problem_to_dict
+from sbfe.formula.names import quoted_names
 from sbfe.formula.numbers import is_blank, read_cost
 from sbfe.model.errors import InputError
 from sbfe.ui import state
